@@ -198,13 +198,35 @@ def search(problem: Problem, max_steps: int) -> Any:
         x = rough.descend(partial(rough.misfit, rows=rows), x, min(8, steps)).x
     ends = [rough.descend(rough.misfit, start, steps) for start in [*starts, x]]
     best = min(ends, key=lambda end: end.cost)
-    return problem.descend(problem.misfit, best.x, max_steps)
+    found = problem.descend(problem.misfit, best.x, max_steps)
+    if found.success:
+        found.x = _polish(problem.misfit, found.x)
+    return found
+
+
+def _slopes(misfit: Callable[[Array], Array], x: Array) -> Array:
+    nudges = 1e-4 * np.eye(len(x))
+    return np.array([(misfit(x + dx) - misfit(x - dx)) / 2e-4 for dx in nudges]).T
+
+
+def _polish(misfit: Callable[[Array], Array], x: Array) -> Array:
+    """Settle the last digits by Gauss-Newton steps, for as long as those shrink.
+
+    SciPy stops when the SSE no longer falls, and the solver's error hides that fall from
+    about the fifth figure on. The SSE's slope is still clear there.
+    """
+    limit = 1e-3
+    for _ in range(4):
+        step = np.linalg.lstsq(_slopes(misfit, x), -misfit(x))[0]
+        if not 1e-8 < (size := np.abs(step).max()) < limit:
+            break
+        x, limit = x + step, size
+    return x
 
 
 def relative_errors(misfit: Callable[[Array], Array], x: Array) -> Array:
     """The square roots of the diagonal of s^2 (J'J)^-1, where J is the misfit's slope."""
-    nudges = 1e-4 * np.eye(len(x))
-    J = np.array([(misfit(x + dx) - misfit(x - dx)) / 2e-4 for dx in nudges]).T
+    J = _slopes(misfit, x)
     variance = np.sum(misfit(x) ** 2) / (len(J) - len(x))
     _, slopes, directions = np.linalg.svd(J, full_matrices=False)
     felt = slopes > 1e-6 * slopes[0]

@@ -6,6 +6,7 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
+from figures import about
 from scipy.optimize import curve_fit
 
 import coursework as cw
@@ -15,34 +16,22 @@ GUESS = cw.PredatorPrey(0.5, 0.02, 0.02, 0.8)
 SHORT = cw.load("hare_lynx_1900")
 
 
-def four_figures(values):
-    return [float(f"{value:.4g}") for value in values]
-
-
 @pytest.mark.parametrize("factors", list(itertools.product([0.5, 2], repeat=4)), ids=str)
 def test_reaches_the_optimum_from_a_rough_guess(factors):
     best = cw.fit(cw.PredatorPrey(*np.multiply(BEST, factors)), SHORT)
-    assert best.converged and round(best.sse, 2) == 594.74
-    assert four_figures([*dataclasses.astuple(best.model), *best.V0]) == [
-        *BEST,
-        34.91,
-        3.862,
-    ]
+    assert best.converged and best.sse == about("594.74")
+    assert [*dataclasses.astuple(best.model)] == about("0.4812 0.02483 0.02753 0.9260")
+    assert [*best.V0] == about("34.91 3.862")
 
 
 def test_on_logs():
     best = cw.fit(GUESS, SHORT, log=True)
-    assert four_figures(dataclasses.astuple(best.model)) == [
-        0.5402,
-        0.02717,
-        0.02369,
-        0.7964,
-    ]
-    assert round(best.sse, 4) == 2.0187
+    assert [*dataclasses.astuple(best.model)] == about("0.5402 0.02717 0.02369 0.7964")
+    assert best.sse == about("2.0187")
 
 
 def test_one_cycle_of_the_long_series():
-    assert round(cw.fit(GUESS, cw.load("hare_lynx_data").loc[1923:1933]).sse, 1) == 1391.8
+    assert cw.fit(GUESS, cw.load("hare_lynx_data").loc[1923:1933]).sse == about("1391.8")
 
 
 def test_same_result_each_time_in_any_order_of_rows_and_columns():
@@ -108,10 +97,10 @@ def test_says_when_it_has_not_converged():
 
 def test_unknown_names_are_taken_in_order_but_never_silently():
     with pytest.warns(UserWarning, match="'prey': 'x'"):
-        assert round(cw.fit(GUESS, SHORT.set_axis(["x", "y"], axis=1)).sse, 2) == 594.74
+        assert cw.fit(GUESS, SHORT.set_axis(["x", "y"], axis=1)).sse == about("594.74")
     swapped = SHORT.iloc[:, ::-1].set_axis(["y", "x"], axis=1)
     best = cw.fit(GUESS, swapped, columns={"prey": "x", "predator": "y"})
-    assert round(best.sse, 2) == 594.74
+    assert best.sse == about("594.74")
 
 
 @pytest.mark.parametrize(

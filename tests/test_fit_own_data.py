@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 import pytest
+from figures import about
 from scipy.integrate import solve_ivp
 
 import coursework as cw
@@ -89,7 +90,7 @@ def test_recovers_known_parameters(model, V0, end, fixed):
     ids=["ones", "unit"],
 )
 def test_a_guess_that_is_far_out(guess, unit):
-    assert round(cw.fit(guess, SHORT * unit).sse / unit**2, 2) == 594.74
+    assert cw.fit(guess, SHORT * unit).sse / unit**2 == about("594.74")
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from figures import about
 
 import coursework as cw
 
@@ -21,7 +22,7 @@ def test_unfished_stock_is_logistic():
 def test_stock_holds_at_the_unstable_root_and_passes_zero_above_it():
     assert set(fished(cw.Schaefer(0.25, dt=0.01), 0.1875, 50)) == {0.25}
     N = fished(cw.Schaefer(0.25, dt=1e-4), 0.2, 5)
-    assert round(np.argmax(N < 0) * 1e-4, 3) == 4.304
+    assert np.argmax(N < 0) * 1e-4 == about("4.304")
 
 
 def test_seasonal_limit():
@@ -34,7 +35,7 @@ def test_ten_years_in_the_reserve():
     run = cw.LotkaVolterraRK4([1, 0.02])
     run.set_K(0.2)
     run.iterate(5)
-    assert (round(run.V[0], 7), round(run.V[1], 6)) == (0.0474711, 5.152480)
+    assert [*run.V] == about("0.0474711 5.152480")
 
 
 def test_error_table():
@@ -44,14 +45,14 @@ def test_error_table():
         return run.V
 
     reference = end(cw.LotkaVolterraRK4, 1e-3)
-    assert reference.round(9).tolist() == [0.254223464, 0.043367834]
+    assert [*reference] == about("0.254223464 0.043367834")
     for dt, rk4, euler in [
-        (0.2, 2.011e-6, 2.012e-2),
-        (0.1, 1.359e-7, 1.078e-2),
-        (0.05, 8.83e-9, 5.593e-3),
-        (0.02, 2.31e-10, 2.290e-3),
-        (0.01, 1.46e-11, 1.154e-3),
+        (0.2, "2.011e-6", "2.012e-2"),
+        (0.1, "1.359e-7", "1.078e-2"),
+        (0.05, "8.83e-9", "5.593e-3"),
+        (0.02, "2.31e-10", "2.290e-3"),
+        (0.01, "1.46e-11", "1.154e-3"),
     ]:
         for solver_class, error in [(cw.LotkaVolterraRK4, rk4), (cw.LotkaVolterra, euler)]:
             found = np.linalg.norm(end(solver_class, dt) - reference)
-            assert float(f"{found:.{3 if error > 1e-7 else 2}e}") == error
+            assert found == about(error)

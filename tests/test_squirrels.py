@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from figures import about
 from scipy.optimize import brentq
 
 import coursework as cw
@@ -18,9 +19,9 @@ def britain(cull=0, dt=0.1):
 
 def test_competition_since_1930():
     run = britain(dt=0.01)
-    assert round((run["grey"] > run["red"]).idxmax(), 1) == 1938.1
-    assert run.loc[2025].round().tolist() == [122_115, 2_988_964]
-    assert run.loc[2050].round().tolist() == [115_124, 2_989_617]
+    assert (run["grey"] > run["red"]).idxmax() == about("1938.1")
+    assert [*run.loc[2025]] == about("122_115 2_988_964")
+    assert [*run.loc[2050]] == about("115_124 2_989_617")
 
 
 def test_competition_coefficients():
@@ -32,12 +33,10 @@ def test_competition_coefficients():
 
 
 @pytest.mark.parametrize(
-    ("species", "estimate", "cull"), [("red", 140_000, 0.0068), ("grey", 2.5e6, 0.1244)]
+    ("species", "estimate", "cull"), [("red", 140_000, "0.0068"), ("grey", 2.5e6, "0.1244")]
 )
 def test_cull_that_matches_each_estimate(species, estimate, cull):
-    assert (
-        round(brentq(lambda c: britain(c).loc[2025, species] - estimate, 0, 0.2), 4) == cull
-    )
+    assert brentq(lambda c: britain(c).loc[2025, species] - estimate, 0, 0.2) == about(cull)
 
 
 @pytest.mark.parametrize("guess", [(0.002, 0.5), (0.001, 0.9), (0.0044, 0.22)])
@@ -45,14 +44,10 @@ def test_flu_with_a_known_start_and_one_variable_seen(guess):
     known = {"columns": {"I": "InBed"}, "V0": [762, 1, 0], "t0": 0}
     best = cw.fit(cw.SIR(*guess), cw.load("flu"), **known)
     beta, gamma = best.model.beta, best.model.gamma
-    assert (round(beta, 6), round(gamma, 4), round(best.sse, 1)) == (
-        0.002188,
-        0.4435,
-        4121.9,
-    )
-    assert round(763 * beta / gamma, 3) == 3.764
+    assert [beta, gamma, best.sse] == about("0.002188 0.44345 4121.9")
+    assert 763 * beta / gamma == about("3.764")
     assert best.V0.tolist() == [762, 1, 0] and list(best.stderr) == ["beta", "gamma"]
-    assert round(cw.solve(best.model, best.V0, 60)["R"].iloc[-1]) == 744
+    assert cw.solve(best.model, best.V0, 60)["R"].iloc[-1] == about("744")
 
 
 @pytest.mark.parametrize(
@@ -75,7 +70,8 @@ def test_flu_with_a_known_start_and_one_variable_seen(guess):
 def test_years_to_exclusion(changes, V0, threshold, right, slip):
     for cR, years in [(0.61, right), (1.65, slip)]:
         model = cw.Squirrelpox(cR=cR, **changes)
-        assert round(cw.exclusion_time(model, V0, threshold=threshold), 3) == years
+        found = cw.exclusion_time(model, V0, threshold=threshold)
+        assert found == pytest.approx(years, abs=0.00055)
 
 
 def test_with_the_slip_seventeen_greys_fail():
@@ -86,9 +82,9 @@ def test_reproduction_numbers_and_end_state():
     pox = cw.Squirrelpox()
     among_reds = pox(0, [0, 0, 0, 60, 1])[4] / (pox.alpha + pox.b) + 1
     among_greys = pox(0, [80, 1, 0, 0, 0])[1] / (pox.gamma + pox.b) + 1
-    assert (round(among_reds, 3), round(among_greys, 3)) == (1.591, 4.179)
+    assert [among_reds, among_greys] == about("1.591 4.179")
     (end,) = (e.point for e in cw.equilibria(pox) if e.stable)
-    assert end.round(3).tolist() == [19.143, 1.817, 59.041, 0, 0]
+    assert [*end] == about("19.143 1.817 59.041 0.000 0.000")
     np.testing.assert_allclose(cw.solve(pox, INFECTED, 40).iloc[-1], end, atol=1e-6)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from figures import about
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -14,22 +15,19 @@ BRITAIN = cw.Competition(0.61, 0.82, 2.5e6, 3e6, 0.8, 0.09)
 
 
 def test_all_four_points_in_millions():
-    found = [
-        (e.point.round(1).tolist(), e.eigenvalues.round(5).tolist(), e.kind)
-        for e in cw.equilibria(BRITAIN)
-    ]
+    found = [([*e.point, *e.eigenvalues], e.kind) for e in cw.equilibria(BRITAIN)]
     assert found == [
-        ([0, 0], [0.82, 0.61], "source"),
-        ([2.5e6, 0], [0.7585, -0.61], "saddle"),
-        ([0, 3e6], [0.0244, -0.82], "saddle"),
-        ([107_758.6, 2_990_301.7], [-0.02434, -0.81930], "sink"),
+        (about("0.0 0.0 0.82000 0.61000"), "source"),
+        (about("2_500_000.0 0.0 0.75850 -0.61000"), "saddle"),
+        (about("0.0 3_000_000.0 0.02440 -0.82000"), "saddle"),
+        (about("107_758.6 2_990_301.7 -0.02434 -0.81930"), "sink"),
     ]
 
 
 def test_sink_under_a_cull():
     sink = cw.equilibria(replace(BRITAIN, cull=0.2))[-1]
-    assert sink.point.round().tolist() == [738_541, 2_201_824]
-    assert sink.eigenvalues.round(4).tolist() == [-0.1624, -0.6196]
+    assert [*sink.point] == about("738_541 2_201_824")
+    assert [*sink.eigenvalues] == about("-0.1624 -0.6196")
 
 
 @pytest.mark.parametrize(
@@ -87,7 +85,8 @@ def test_own_model_in_a_region(J, kind):
 )
 def test_one_variable(rate, expected):
     found = cw.equilibria(lambda t, V: rate(V[0]), [(0, 50)])
-    assert {round(e.point[0], 5): e.kind for e in found} == expected
+    assert [e.point[0] for e in found] == pytest.approx([*expected], abs=5e-6)
+    assert [e.kind for e in found] == [*expected.values()]
 
 
 def test_predator_prey_centre_even_in_a_far_too_large_region():

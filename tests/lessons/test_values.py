@@ -21,9 +21,9 @@ VALUES = {
     "08": "-3.4923 | 4.55778 | -2.63473 | 0.56926 | 0.90828 | 0.17053 | 0.43134 | 14.935"
     " | 0.767355 | 1,000 females give 21.0 + 11.3 = 32.3",
     "09": "sink at (263.1, 408.23) | 1+0.040311i | (size 0.99619) | (173.97, 133.65)",
-    "10": "0.002188 | 0.4435 | 4121.9 | R0 = 3.764 | 744 boys",
+    "10": "0.002188 | 0.44345 | 4121.9 | R0 = 3.764 | 744 boys",
     "11": "1.591 | 4.179 | 14.101 | 6.568 | 6.065 | 19.143 1.817 59.041 | 11.47 | 38.72",
-    "12": "4,632 reds, 261 greys | 3,180 reds, 2,264 greys | 34.7 | 21.4 | 46.1 | 61.6",
+    "12": "4,632 reds, 261 greys | 3,180 reds, 2,264 greys",
     "14": "healthy greys:  0.385 | infected greys: 0.448 | lowest speed is 0.390",
     "15": "0.5012   -29.1     7.9 | 0.1748   -37.0 | 0.1934   -35.8 | K = 1,568 | K = 1,920"
     " | 1,183 to 1,953",
@@ -52,6 +52,13 @@ def test_the_ensemble_approaches_the_equations_as_the_wood_grows():
     assert small > 3 * middling > 9 * large
     medians = re.findall(r"median +(\S+) years; virus", printed_by("13"))
     assert float(medians[-1]) == pytest.approx(6.568, abs=0.01)
+
+
+def test_years_to_exclusion_on_the_grid():
+    """The lesson finds each to the next hundredth of a year."""
+    rows = re.findall(r"(?:corner|centre|slip) +(\S+) +(\S+)\n", printed_by("12"))
+    expected = [34.68, 38.97, 21.40, 23.65, 46.12, 51.95, 61.61, 67.92]
+    assert [float(x) for row in rows for x in row] == pytest.approx(expected, abs=0.015)
 
 
 @pytest.mark.parametrize("number", VALUES)

@@ -147,4 +147,5 @@ def animate_grid(
     stills[0].save(
         film, "PNG", save_all=True, append_images=stills[1:], duration=1000 / fps
     )
-    display(Image(film.getvalue(), format="png", alt="An animated map of reds and greys"))
+    about = {"alt": "An animated map of reds and greys"}  # IPython 7 has no alt argument
+    display(Image(film.getvalue(), format="png", metadata=about))

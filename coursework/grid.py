@@ -4,7 +4,6 @@ import sys
 from collections.abc import Iterable
 
 import numpy as np
-import psutil
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
@@ -38,6 +37,10 @@ def _checked_state(state: ArrayLike, habitat: ArrayLike | None) -> tuple[Array, 
 
 
 def _check_memory(shape: tuple[int, ...], frames: int) -> None:
+    try:
+        import psutil
+    except ImportError:
+        return  # NumPy still refuses what it cannot have
     needed = 8 * int(np.prod(shape)) * (frames + 8)  # the frames, and room to work
     free = psutil.virtual_memory().available
     if needed > free:

@@ -1,5 +1,6 @@
 """Where the files that come with the course are."""
 
+import re
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -12,6 +13,11 @@ def shipped(name: str) -> Path:
     """
     inside = _PACKAGE / f"_{name}"
     return inside if inside.is_dir() else _PACKAGE.parent / name
+
+
+def checkout() -> Path | None:
+    """Return the folder that holds start.py, or None if the course came as a wheel."""
+    return None if (_PACKAGE / "_notebooks").is_dir() else _PACKAGE.parent
 
 
 def for_students() -> dict[Path, Path]:
@@ -28,11 +34,13 @@ def for_students() -> dict[Path, Path]:
         for path in sorted(shipped(name).glob(pattern)):
             place = name / path.relative_to(shipped(name))
             hidden = any(part.startswith(".") for part in place.parts)
-            if path.is_file() and not hidden and not _for_instructors(path):
+            if path.is_file() and not hidden and not _left_out(path):
                 files[place] = path
     return files
 
 
-def _for_instructors(path: Path) -> bool:
-    master = path.suffix == ".ipynb" and b'"grade_id"' in path.read_bytes()
-    return master or path.name == "instructors.md"
+def _left_out(path: Path) -> bool:
+    if path.suffix != ".ipynb":
+        return path.name == "instructors.md"
+    duplicate = re.search(r"(-Copy|\.kept-)\d+$", path.stem)
+    return bool(duplicate) or b'"grade_id"' in path.read_bytes()

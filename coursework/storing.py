@@ -21,9 +21,9 @@ def save(path: Path, data: bytes) -> None:
             ) from None
 
 
-def keep_copy(path: Path) -> Path:
-    """Copy a file to the first free name of the form `marks.kept-1.csv`."""
+def keep_copy(path: Path, data: bytes | None = None) -> Path:
+    """Copy a file, or `data`, to the first free name of the form `marks.kept-1.csv`."""
     names = (path.with_suffix(f".kept-{n}{path.suffix}") for n in itertools.count(1))
     copy = next(name for name in names if not name.exists())
-    save(copy, path.read_bytes())
+    save(copy, path.read_bytes() if data is None else data)
     return copy

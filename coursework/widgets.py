@@ -1,12 +1,16 @@
 """Sliders for the lessons' figures."""
 
+import contextlib
 import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import ipywidgets
+import matplotlib.pyplot as plt
+from IPython import get_ipython
 from IPython.display import display
+from matplotlib._pylab_helpers import Gcf
 
 STILL = "COURSEWORK_STILL"
 """With this environment variable set to 1, `slider` draws one ordinary figure."""
@@ -37,6 +41,28 @@ def _control(name: str, values: tuple[float, ...] | list[Any], start: Any) -> An
     )
 
 
+@contextlib.contextmanager
+def _inline_figures() -> Iterator[None]:
+    """Draw plain pictures for a while, whatever `%matplotlib` has chosen.
+
+    Other backends keep their figures open, so those are set aside and given back.
+    """
+    backend = plt.get_backend()
+    if "inline" in backend or not hasattr(get_ipython(), "kernel"):
+        yield
+        return
+    theirs = Gcf.figs.copy()
+    Gcf.figs.clear()
+    plt.switch_backend("module://matplotlib_inline.backend_inline")
+    try:
+        yield
+        plt.show()
+    finally:
+        plt.close("all")
+        plt.switch_backend(backend)
+        Gcf.figs.update(theirs)
+
+
 def slider(draw: Callable[..., None], /, **ranges: tuple[float, ...] | list[Any]) -> None:
     """Show the figure that `draw` makes, and redraw it whenever a slider moves.
 
@@ -59,9 +85,10 @@ def slider(draw: Callable[..., None], /, **ranges: tuple[float, ...] | list[Any]
                 f"as in `def draw({name}={values[0]}):`."
             )
         controls[name] = _control(name, values, arguments[name].default)
+    redraw = _inline_figures()(draw)
     if os.environ.get(STILL) == "1":
         print(f"(A still picture. Run this cell to get a slider for {', '.join(ranges)}.)")
-        draw()
+        redraw()
         return
-    figure = ipywidgets.interactive_output(draw, controls)
+    figure = ipywidgets.interactive_output(redraw, controls)
     display(ipywidgets.VBox([*controls.values(), figure]))

@@ -1,6 +1,5 @@
 # Runs the README's test command on a fork.
-# This workflow has not yet been run on GitHub, nor the course on Windows or macOS,
-# so those two jobs report their result without failing the run.
+# This workflow has not yet been run on GitHub, nor the course on Windows or macOS.
 name: test
 
 on: [push, pull_request, workflow_dispatch]
@@ -14,13 +13,13 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, windows-latest, macos-latest]
+        python: ["3.11", "3.15"]
     runs-on: ${{ matrix.os }}
-    continue-on-error: ${{ matrix.os != 'ubuntu-latest' }}
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
           cache: pip
       - run: python start.py test

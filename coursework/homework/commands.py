@@ -25,10 +25,10 @@ def _count(text: str) -> int:
 
 
 def _require_nbgrader() -> None:
-    if not all(map(importlib.util.find_spec, ["nbgrader", "latex2mathml"])):
+    if not all(map(importlib.util.find_spec, ["nbgrader", "latex2mathml", "psutil"])):
         raise HomeworkError(
             "This command needs nbgrader, which comes with the course's `instructor` extra. "
-            'In a copy of the course, run: python -m pip install -e ".[instructor]"'
+            'In a copy of the course, run: python -m pip install ".[instructor]"'
         )
 
 

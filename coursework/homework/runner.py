@@ -48,6 +48,8 @@ def _context() -> Any:
     # There is a notebook on every core already.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # A new process would otherwise import any coursework.py in the current folder.
+    os.environ["PYTHONSAFEPATH"] = "1"
     if sys.platform != "linux":
         return multiprocessing.get_context("spawn")
     # Importing NumPy, SciPy and pandas takes longer than most homework, so do it once.

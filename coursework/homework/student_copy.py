@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from ..shipped import for_students, shipped
+from ..shipped import checkout, for_students
 from .files import HomeworkError
 
 _README = """\
@@ -15,25 +15,26 @@ With Python 3.11 or newer, in this folder:
 {command}
 ```
 
-Begin with [00 Start here](notebooks/00_start_here.ipynb). Put each homework notebook that
-you are sent in `notebooks/`, and open it like a lesson.
+Begin with [00 Start here](notebooks/00_start_here.ipynb). Upload each homework notebook
+that you are sent to the `notebooks` folder that JupyterLab shows, and open it like a lesson.
 """
 # Only what is named here is copied, so nothing else in an instructor's checkout can leak.
 _FROM_CHECKOUT = [
+    ".gitignore",
     "LICENSE",
     "pyproject.toml",
     "start.py",
     "coursework/**/*.py",
     "coursework/**/*.html",
+    "coursework/**/*.json",
     "conftest.py",
 ]
 
 
 def _plan() -> dict[Path, Path]:
     """Say where each file comes from, by its place in the copy."""
-    plan, notebooks = for_students(), shipped("notebooks")
-    if notebooks.name == "notebooks":  # a checkout, and not an installed wheel
-        root = notebooks.parent
+    plan = for_students()
+    if root := checkout():
         plan |= {p.relative_to(root): p for name in _FROM_CHECKOUT for p in root.glob(name)}
     return plan
 

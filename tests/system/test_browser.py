@@ -1,30 +1,31 @@
 """What a student does, in real JupyterLab."""
 
-import shutil
 import sys
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
-
-from coursework.shipped import shipped
 
 expect.set_options(timeout=120_000)
 PANEL = "window.jupyterapp.shell.currentWidget"
 
 
 @pytest.fixture(scope="module")
-def lab(serve, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("course")
-    for lesson in shipped("notebooks").glob("*.ipynb"):
-        shutil.copy(lesson, folder)
-    with serve(sys.executable, "-m", "jupyterlab", folder) as address:
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("course")
+
+
+@pytest.fixture(scope="module")
+def lab(serve, folder):
+    with serve(sys.executable, "-m", "coursework", "start", folder) as address:
         yield address
 
 
 def run_lesson(page, lab, name):
     """Open a lesson, wipe its saved outputs, and run it from the top."""
     url, token = lab
-    page.goto(f"{url}doc/workspaces/{name[:2]}/tree/{name}.ipynb?token={token}")
+    page.goto(f"{url}doc/workspaces/{name}/tree/notebooks/{name}.ipynb?token={token}")
     page.wait_for_function(
         f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
     )
@@ -53,9 +54,7 @@ def cell_with(page, text):
     return page.locator(".jp-Cell.jp-mod-active")
 
 
-def test_slider_exercise_and_hint(page, lab):
-    run_lesson(page, lab, "00_start_here")
-
+def move_the_first_slider(page):
     slider = cell_with(page, "cw.slider(")
     expect(slider).to_contain_text("After ten years there are 122 animals.")
     before = slider.locator("img").get_attribute("src")
@@ -63,6 +62,11 @@ def test_slider_exercise_and_hint(page, lab):
     expect(slider).to_contain_text("After ten years there are 134 animals.")
     expect(slider.locator("img")).to_have_count(1)
     expect(slider.locator("img")).not_to_have_attribute("src", before)
+
+
+def test_slider_exercise_and_hint(page, lab):
+    run_lesson(page, lab, "00_start_here")
+    move_the_first_slider(page)
 
     exercise = cell_with(page, "check.next_year(")
     expect(exercise.locator(".jp-OutputArea")).to_contain_text("Not attempted yet")
@@ -82,6 +86,25 @@ def test_slider_exercise_and_hint(page, lab):
     hint.locator("summary").click()
     expect(hint.locator("p")).to_be_visible()
     expect(solution.locator("pre")).to_be_hidden()
+
+
+@pytest.mark.parametrize("backend", ["widget", "notebook"])
+def test_a_slider_survives_another_backend(page, lab, folder, backend):
+    lesson = nbformat.read(folder / "notebooks" / "00_start_here.ipynb", 4)
+    lesson.cells.insert(0, new_code_cell(f"%matplotlib {backend}"))
+    # The student's choice, and the figure that they had open, are as they were.
+    unchanged = 'assert "inline" not in plt.get_backend() and len(plt.gca().lines) == 2'
+    lesson.cells.append(new_code_cell(unchanged))
+    nbformat.write(lesson, folder / "notebooks" / f"{backend}.ipynb")
+    run_lesson(page, lab, backend)
+    move_the_first_slider(page)
+
+
+def test_students_see_nothing_of_nbgrader(page, lab):
+    run_lesson(page, lab, "00_start_here")
+    expect(page.get_by_role("menuitem", name="Kernel")).to_be_visible()
+    expect(page.get_by_text("Nbgrader")).to_have_count(0)
+    expect(page.get_by_text("Validate", exact=True)).to_have_count(0)
 
 
 def test_mathematics_is_typeset_and_the_animation_plays(page, lab):

@@ -22,24 +22,23 @@ def run(*command, cwd):
 
 
 @pytest.fixture(scope="module", params=["wheel", "git"])
-def programs(request, tmp_path_factory):
-    """Install, and return the folder of the new environment's programs.
+def source(request, tmp_path_factory):
+    """The git URL installs the last commit, without any changes made since."""
+    if request.param == "git":  # older pip needs a host
+        return ROOT.as_uri().replace("file://", "git+file://localhost")
+    home = tmp_path_factory.mktemp("wheel")
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, cwd=home)
+    (wheel,) = home.glob("*.whl")
+    return wheel.as_uri()
 
-    The git URL installs the last commit, without any changes made since.
-    """
-    home = tmp_path_factory.mktemp(request.param)
-    if request.param == "wheel":
-        run(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, cwd=home)
-        (wheel,) = home.glob("*.whl")
-        source = wheel.as_uri()
-    else:
-        source = ROOT.as_uri().replace(
-            "file://", "git+file://localhost"
-        )  # older pip needs a host
+
+@pytest.fixture(scope="module")
+def programs(source, tmp_path_factory):
+    """Install with no extras, and return the folder of the new environment's programs."""
+    home = tmp_path_factory.mktemp("installed")
     run(sys.executable, "-m", "venv", "env", cwd=home)
     programs = home / "env" / ("Scripts" if os.name == "nt" else "bin")
-    wanted = f"population-dynamics-course[instructor] @ {source}"
-    run(programs / "pip", "install", wanted, "nbval", cwd=home)
+    run(programs / "pip", "install", source, "nbval", cwd=home)
     where = run(programs / "python", "-c", "import coursework; print(coursework)", cwd=home)
     assert "site-packages" in where
     return programs
@@ -67,7 +66,11 @@ def test_lessons_run_from_another_folder(programs, tmp_path):
     assert run(programs / "python", "-c", code, cwd=tmp_path).strip() == "2245"
 
 
-def test_homework_is_released_and_graded(programs, tmp_path):
+def test_homework_is_released_and_graded(programs, source, tmp_path):
+    extra = f"population-dynamics-course[instructor] @ {source}"
+    run(programs / "pip", "install", extra, cwd=tmp_path)
+    for name in ("coursework", "numpy", "random"):
+        (tmp_path / f"{name}.py").write_text("open('stray-was-run', 'w')")
     (tmp_path / "class.csv").write_text("id\n001\n002\n")
     common = ["--roster", "class.csv", "--out"]
     run(programs / "coursework", "release", "fisheries", *common, "set", cwd=tmp_path)
@@ -94,3 +97,4 @@ def test_homework_is_released_and_graded(programs, tmp_path):
         solved, blank = csv.DictReader(stream)
     assert points and {key: float(solved[key]) for key in points} == points
     assert {float(blank[key]) for key in points} == {0}
+    assert not (tmp_path / "stray-was-run").exists()

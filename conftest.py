@@ -3,6 +3,6 @@
 import os
 
 # Importing Matplotlib here also builds its font cache before a notebook can report that.
-from coursework.widgets import STILL
+from coursework.display.sliders import STILL
 
 os.environ[STILL] = "1"

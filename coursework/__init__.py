@@ -1,25 +1,28 @@
 """Solvers, models and helpers for the population dynamics course."""
 
-from .britain import Britain, load_britain
-from .chance import Ensemble, gillespie
-from .charts import animate_grid, plot_grid
-from .data import data_path, load
-from .exclusion import exclusion_time
-from .fitting import Fit, fit
-from .grid import simulate_grid
-from .landscape import Cull, Release
-from .leslie import Harvest, Leslie
+from ._support import old_paths
+from .analysis.equilibria import Equilibrium, equilibria
+from .analysis.exclusion_time import exclusion_time
+from .analysis.gillespie import Ensemble, gillespie
+from .analysis.leslie import Harvest, Leslie
+from .analysis.markov import stationary_distribution
+from .analysis.phase_portraits import phase_portrait
+from .display.sliders import slider
+from .display.style import LOOK, use_style
+from .fitting.least_squares import Fit, fit
+from .grid.britain import Britain, load_britain
+from .grid.landscape import Cull, Release
+from .grid.plots import animate_grid, plot_grid
+from .grid.simulation import simulate_grid
 from .maps import Beetles, Gonorrhoea, HostParasite, iterate_map
-from .markov import stationary_distribution
 from .models import SIR, Competition, Logistic, PredatorPrey, Squirrelpox
-from .portraits import phase_portrait
 from .reading import read_counts
+from .reading.course_data import data_path, load
 from .reference import LotkaVolterra, LotkaVolterraRK4, Schaefer, SchaeferPeriodic
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
 from .solving import solve
-from .stability import Equilibrium, equilibria
-from .style import LOOK, use_style
-from .widgets import slider
+
+__getattr__ = old_paths.old_attribute
 
 __all__ = [
     "Beetles",

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from . import guards
-from .guards import Array
+from ._support import guards
+from ._support.guards import Array
 from .models import Model, Region, check_parameters, variables_of
 from .solvers import MAX_STEPS
 

@@ -12,8 +12,8 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import guards
-from .guards import Array
+from ._support import guards
+from ._support.guards import Array
 
 Model = Callable[[float, Any], Any]
 Region = Sequence[tuple[float, float]]  # the lowest and highest value of each variable

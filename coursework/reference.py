@@ -5,8 +5,8 @@ All are in scaled form, so neither time nor the populations have units.
 
 import math
 
-from . import guards
-from .guards import Array
+from ._support import guards
+from ._support.guards import Array
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
 
 

@@ -9,8 +9,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import guards
-from .guards import Array
+from ._support import guards
+from ._support.guards import Array
 
 MAX_STEPS = 10_000_000
 """The most steps that one call of `iterate` will take."""

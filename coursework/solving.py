@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from . import guards
-from .guards import Array
+from ._support import guards
+from ._support.guards import Array
 from .models import Model, check_flow, variables_of
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
 

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.integrate import odeint, solve_ivp
 
 from coursework import Squirrelpox, simulate_grid
-from coursework.guards import Array
-from coursework.landscape import movement
+from coursework._support.guards import Array
+from coursework.grid.landscape import movement
 
 POX = Squirrelpox()
 YEARS = 80

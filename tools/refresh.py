@@ -9,7 +9,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from coursework.widgets import STILL
+from coursework.display.sliders import STILL
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .files import HomeworkError
 
 if TYPE_CHECKING:
-    from .runner import Limits
+    from .running.runner import Limits
 
 
 def _positive(text: str) -> float:
@@ -33,7 +33,7 @@ def _require_nbgrader() -> None:
 
 
 def _limits(given: argparse.Namespace) -> "Limits":
-    from .runner import Limits, cores
+    from .running.runner import Limits, cores
 
     return Limits(given.timeout, given.memory, given.jobs or cores())
 
@@ -44,7 +44,7 @@ def _private(given: argparse.Namespace) -> Path:
 
 def _release(given: argparse.Namespace) -> None:
     _require_nbgrader()
-    from .release import release
+    from .setting.release import release
 
     release(
         given.set, given.roster, given.out, _private(given), _limits(given), given.revised
@@ -61,13 +61,13 @@ def _grade(given: argparse.Namespace) -> None:
 
 def _check(given: argparse.Namespace) -> None:
     _require_nbgrader()
-    from .trial import check
+    from .setting.trial import check
 
     check(given.set, given.students, _limits(given))
 
 
 def _student_copy(given: argparse.Namespace) -> None:
-    from .student_copy import student_copy
+    from .setting.student_copy import student_copy
 
     student_copy(given.out)
 

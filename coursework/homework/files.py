@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..storing import keep_copy, save
+from .._support.storing import keep_copy, save
 
 FORMAT = 1
 """The version of everything stored. Every later release must still read version 1."""

@@ -4,19 +4,19 @@ from collections import Counter, defaultdict
 from dataclasses import asdict
 from pathlib import Path
 
-from . import report
+from .collecting.inbox import collect
+from .collecting.matching import Entry, Matcher
+from .collecting.roster import read_roster
 from .files import HomeworkError, Output, digest, load_json, save_json
-from .inbox import collect
-from .marks import MarkSheet
-from .master import Master
-from .matching import Entry, Matcher
-from .plan import align, steps
-from .records import Record
-from .roster import read_roster
-from .runner import Limits, Result, run_all
-from .scripts import Script
-from .stripping import strip
-from .trial import require_full_marks
+from .reporting import report
+from .reporting.marks import MarkSheet
+from .reporting.scripts import Script
+from .running.plan import align, steps
+from .running.runner import Limits, Result, run_all
+from .setting.master import Master
+from .setting.records import Record
+from .setting.stripping import strip
+from .setting.trial import require_full_marks
 
 
 def _prepare(entry: Entry, record: Record, stripped: dict[str, str]) -> Script:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from ..decoding import decode
+from .._support.decoding import decode
 from .files import HomeworkError
 
 Row = tuple[int, list[str]]  # a line number, and the cells that begin on it

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data import load
+from ..reading.course_data import load
 from ..solvers import ODE_Euler
 from .feedback import NotYet, exercise, expect_function, numbers, rate_of, subclass
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..data import load
-from ..fitting import Fit
+from ..fitting.least_squares import Fit
 from ..models import PredatorPrey
+from ..reading.course_data import load
 from ..solving import solve
 from .feedback import NotYet, exercise, expect, expect_function
 

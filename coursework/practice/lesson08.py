@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..leslie import Leslie
-from ..markov import stationary_distribution
+from ..analysis.leslie import Leslie
+from ..analysis.markov import stationary_distribution
 from .feedback import NotYet, exercise, expect, expect_function, numbers
 
 _T = np.array(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..fitting import Fit
+from ..fitting.least_squares import Fit
 from ..models import SIR
 from ..solving import solve
 from .feedback import NotYet, exercise, expect, expect_function

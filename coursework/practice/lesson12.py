@@ -7,10 +7,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scipy import ndimage
 
-from .. import landscape
-from ..charts import plot_grid
-from ..grid import simulate_grid
-from ..guards import Array
+from .._support.guards import Array
+from ..grid import landscape
+from ..grid.plots import plot_grid
+from ..grid.simulation import simulate_grid
 from ..models import Squirrelpox
 from .feedback import Blank, NotYet, exercise, expect, expect_function, numbers
 

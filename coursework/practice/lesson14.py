@@ -6,11 +6,11 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 
-from ..britain import load_britain
-from ..charts import plot_grid
-from ..grid import simulate_grid
-from ..guards import Array
-from ..landscape import Cull, Mask, Release
+from .._support.guards import Array
+from ..grid.britain import load_britain
+from ..grid.landscape import Cull, Mask, Release
+from ..grid.plots import plot_grid
+from ..grid.simulation import simulate_grid
 from ..models import Squirrelpox
 from .feedback import NotYet, exercise, expect, expect_function, numbers
 

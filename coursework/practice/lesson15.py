@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data import load
-from ..fitting import Fit
+from ..fitting.least_squares import Fit
 from ..models import Logistic, PredatorPrey
+from ..reading.course_data import load
 from ..solving import solve
 from .feedback import NotYet, exercise, expect_function
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import IO
 
-from ..decoding import decode
+from .._support.decoding import decode
 from .cells import Row
 from .limits import MAX_BYTES, check_bytes, check_cells
 from .splitting import split

@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from coursework.cli import main
 from coursework.homework.files import save_json
-from coursework.homework.master import Master
+from coursework.homework.setting.master import Master
 
 
 def graded(key, source, *, new=new_code_cell, solution=False, points=None):

@@ -7,10 +7,11 @@ import shutil
 import pytest
 from classroom import Course, Paper, contents
 
-from coursework import shipped
+from coursework._support import shipped
 from coursework.cli import main
-from coursework.homework import draw, grade, master, student_copy
+from coursework.homework import draw, grade
 from coursework.homework.drawing import drawing_for
+from coursework.homework.setting import master, student_copy
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@
 
 import pytest
 
+from coursework.homework.collecting.roster import Student, read_roster
 from coursework.homework.files import HomeworkError
-from coursework.homework.roster import Student, read_roster
 
 CLASS = [Student("007", "Élève Un"), Student("0010", "Schüler Zwei")]
 PLAIN = "id,name\n007,Élève Un\n0010,Schüler Zwei\n"

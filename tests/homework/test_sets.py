@@ -10,10 +10,10 @@ import nbformat
 import numpy as np
 import pytest
 
-from coursework.homework.master import Master, course_sets
-from coursework.homework.runner import Limits, run_all
-from coursework.homework.stripping import personalise, strip
-from coursework.homework.trial import model_plan
+from coursework.homework.running.runner import Limits, run_all
+from coursework.homework.setting.master import Master, course_sets
+from coursework.homework.setting.stripping import personalise, strip
+from coursework.homework.setting.trial import model_plan
 
 SETS = ["fisheries", "predators", "lynx_hare", "competition", "matrices", "epidemics"]
 each_set = pytest.mark.parametrize("name", SETS)

@@ -7,11 +7,11 @@ import zipfile
 import pytest
 from classroom import Course
 
-from coursework.homework.inbox import collect
-from coursework.homework.master import course_sets
-from coursework.homework.matching import Matcher
-from coursework.homework.records import Record
-from coursework.homework.roster import read_roster
+from coursework.homework.collecting.inbox import collect
+from coursework.homework.collecting.matching import Matcher
+from coursework.homework.collecting.roster import read_roster
+from coursework.homework.setting.master import course_sets
+from coursework.homework.setting.records import Record
 
 A, B = "s10001", "s10002"
 

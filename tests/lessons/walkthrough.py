@@ -105,7 +105,7 @@ def walk_through(path):
     with (
         mock.patch.object(plt, "show", show),
         mock.patch.object(coursework, "slider", slider),
-        mock.patch("coursework.charts.display"),  # a film prints nothing in Jupyter
+        mock.patch("coursework.grid.plots.display"),  # a film prints nothing in Jupyter
         mpl.rc_context(),
         warnings.catch_warnings(action="error"),
     ):

@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from coursework.widgets import STILL
+from coursework.display.sliders import STILL
 
 
 @pytest.fixture(scope="session")

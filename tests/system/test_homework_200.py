@@ -2,9 +2,9 @@
 
 import pytest
 
-from coursework.homework.master import Master, course_sets
-from coursework.homework.runner import Limits, cores, run_all
-from coursework.homework.trial import model_plan
+from coursework.homework.running.runner import Limits, cores, run_all
+from coursework.homework.setting.master import Master, course_sets
+from coursework.homework.setting.trial import model_plan
 
 
 @pytest.mark.parametrize("name", course_sets())

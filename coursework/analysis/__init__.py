@@ -1,0 +1,1 @@
+"""What a model will do: its equilibria, portraits, matrices and luck."""

@@ -1,0 +1,123 @@
+"""Populations divided by age, and the harvest that holds one steady."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from .._support import guards
+from .._support.guards import Array
+
+
+@dataclass(frozen=True)
+class Leslie:
+    """A map of age classes: n0' = sum of f[i] n[i], and n[i + 1]' = s[i] n[i].
+
+    Parameters
+    ----------
+    fecundity : sequence of float
+        The young that an animal of each class adds to the next count.
+    survival : sequence of float
+        The share of each class but the last that lives to enter the next.
+
+    Examples
+    --------
+    >>> herd = Leslie([1, 4], [0.5])
+    >>> herd.matrix.tolist(), round(herd.growth_rate, 3), herd.age_structure.round(3).tolist()
+    ([[1.0, 4.0], [0.5, 0.0]], 2.0, [0.8, 0.2])
+    """
+
+    fecundity: Sequence[float]
+    survival: Sequence[float]
+    discrete: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        f = guards.vector("fecundity", self.fecundity)
+        s = guards.vector("survival", self.survival)
+        if len(s) != len(f) - 1:
+            raise ValueError(
+                f"There are {len(f)} fecundities and {len(s)} survivals. Give one survival "
+                "fewer, since nobody outlives the last class."
+            )
+        if (f < 0).any():
+            raise ValueError(f"A fecundity cannot be negative, but they are {f.tolist()}.")
+        if ((s < 0) | (s > 1)).any():
+            raise ValueError(f"A survival must be from 0 to 1, but they are {s.tolist()}.")
+        object.__setattr__(self, "fecundity", tuple(f.tolist()))
+        object.__setattr__(self, "survival", tuple(s.tolist()))
+
+    def __call__(self, t: float, V: ArrayLike) -> Array:
+        return self.matrix @ np.asarray(V)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(f"age {age}" for age in range(len(self.fecundity)))
+
+    @property
+    def matrix(self) -> Array:
+        """Fecundities along the top, and survivals just below the diagonal."""
+        L = np.diag(np.array(self.survival, dtype=float), k=-1)
+        L[0] = self.fecundity
+        return L
+
+    @property
+    def growth_rate(self) -> float:
+        """The factor by which the population grows in a step, in the long run."""
+        return float(np.linalg.eigvals(self.matrix).real.max())
+
+    @property
+    def age_structure(self) -> Array:
+        """The share in each class that a step leaves unchanged."""
+        if self.growth_rate == 0:
+            raise ValueError("No animal lives to breed, so no age structure lasts.")
+        shares = np.cumprod([1, *np.divide(self.survival, self.growth_rate)])
+        return shares / shares.sum()
+
+    def steady_harvest(self, oldest: int = 2) -> "Harvest":
+        """Hold the numbers level by taking one share of those entering the `oldest` classes."""
+        if guards.whole("oldest", oldest, least=1) > len(self.survival):
+            raise ValueError(f"oldest can be at most {len(self.survival)}, not {oldest}.")
+        hunted = np.arange(len(self.survival)) >= len(self.survival) - oldest
+
+        def survival(spared: float) -> Array:
+            return np.where(hunted, spared, 1) * self.survival
+
+        def surplus(spared: float) -> float:
+            """A newborn's lifetime young, beyond the one that replaces it."""
+            return round(float(np.cumprod([1, *survival(spared)]) @ self.fecundity) - 1, 14)
+
+        if surplus(1) < 0:
+            raise ValueError(
+                "No harvest can hold this population steady: it is shrinking already, "
+                f"with a growth rate of {self.growth_rate:.5g}."
+            )
+        if surplus(0) > 0:
+            raise ValueError(
+                f"No harvest of the oldest {oldest} class(es) can hold this population "
+                "steady: the younger ones more than replace themselves."
+            )
+        spared = brentq(surplus, 0, 1) if surplus(1) else 1.0
+        herd = Leslie(self.fecundity, survival(spared).tolist())
+        return Harvest(spared, herd, (self.matrix - herd.matrix) @ herd.age_structure)
+
+
+@dataclass(frozen=True, eq=False)
+class Harvest:
+    """What `Leslie.steady_harvest` found.
+
+    Attributes
+    ----------
+    spared : float
+        The factor on the survivals into the harvested classes.
+    herd : Leslie
+        The harvested population, whose growth rate is 1.
+    taken : ndarray
+        The catch from each class in a step, per animal in the steady herd.
+    """
+
+    spared: float
+    herd: Leslie
+    taken: Array

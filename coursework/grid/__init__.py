@@ -1,0 +1,5 @@
+"""Models on a landscape of tiles."""
+
+from .simulation import simulate_grid
+
+__all__ = ["simulate_grid"]

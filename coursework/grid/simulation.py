@@ -1,0 +1,161 @@
+"""Run a model in every tile of a landscape, with movement once a year."""
+
+import sys
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from tqdm import tqdm
+
+from .._support import guards
+from .._support.guards import Array
+from ..models import Model, check_flow, variables_of
+from .landscape import Change, Cull, Mask, Release, mask_of, movement
+from .step_size import check_stable, steps_needed
+from .stepping import array_rates, grower
+
+_LONG_RUN = 20_000_000  # tile-steps, which take some seconds
+
+
+def _checked_state(state: ArrayLike, habitat: ArrayLike | None) -> tuple[Array, Mask]:
+    state = np.asarray(state, dtype=float)
+    if state.ndim != 3 or state.size == 0:
+        raise ValueError(
+            f"state must have shape (variables, rows, columns), but has {state.shape}."
+        )
+    shape = state.shape[1:]
+    land = np.ones(shape, bool) if habitat is None else mask_of("habitat", habitat, shape)
+    for bad, reason in [
+        (~np.isfinite(state), "counts must be finite"),
+        (state < 0, "counts cannot be negative"),
+        ((state > 0) & ~land, "that tile is unsuitable land; try state * habitat"),
+    ]:
+        if bad.any():
+            place = np.argwhere(bad)[0].tolist()
+            raise ValueError(f"state{place} is {state[tuple(place)]:g}: {reason}.")
+    return state, land
+
+
+def _check_memory(shape: tuple[int, ...], frames: int) -> None:
+    try:
+        import psutil
+    except ImportError:
+        return  # NumPy still refuses what it cannot have
+    needed = 8 * int(np.prod(shape)) * (frames + 8)  # the frames, and room to work
+    free = psutil.virtual_memory().available
+    if needed > free:
+        raise MemoryError(
+            f"This run needs {needed / 1e9:,.1f} GB of memory, and {free / 1e9:.1f} GB is "
+            "free. Use fewer years or fewer tiles, or thin the frames with every=10."
+        )
+
+
+def simulate_grid(
+    model: Model,
+    state: ArrayLike,
+    years: int,
+    *,
+    mu: float = 0.2,
+    habitat: ArrayLike | None = None,
+    events: Iterable[Release | Cull] = (),
+    steps_per_year: int | None = None,
+    whole_animals: bool = False,
+    seed: int = 0,
+    every: int = 1,
+    compiled: bool | None = None,
+    progress: bool | None = None,
+) -> Array:
+    """Let each tile follow `model` for a year, move animals between tiles, and repeat.
+
+    Parameters
+    ----------
+    model
+        Any model written with NumPy arithmetic, with rates per year.
+    state : array of shape (variables, rows, columns)
+        The animals in each tile at the start. It is not changed.
+    years : int
+    mu : float
+        The share that sets out each year, an eighth of it towards each neighbour.
+        Those facing an edge or unsuitable land stay at home.
+    habitat : array of bool, shape (rows, columns), optional
+        True where animals can live.
+    events : list of Release and Cull
+        Applied in order, after that year's movement. Year 0 is the start.
+    steps_per_year : int, optional
+        For RK4. By default, a little more than the model's fastest rate, and at least 25.
+    whole_animals : bool
+        End each year by rounding every count at random: 0.3 becomes 1 with probability
+        0.3, and otherwise 0. Totals are then conserved only on average.
+    seed : int
+        For that rounding.
+    every : int
+        Keep only the frames for years 0, `every`, 2 `every` and so on, to save memory.
+    compiled : bool, optional
+        Whether to compile the model with Numba. By default, it is used if installed.
+    progress : bool, optional
+        Whether to show a progress bar. By default, only long runs do.
+
+    Returns
+    -------
+    ndarray of shape (years / every + 1, variables, rows, columns)
+        The state at the start, and after each year's movement and events.
+
+    Examples
+    --------
+    >>> from coursework import Logistic
+    >>> simulate_grid(Logistic(r=1, K=80), [[[80, 0, 0]]], 1)[1].tolist()
+    [[[78.0, 2.0, 0.0]]]
+    """
+    check_flow(model)
+    start, land = _checked_state(state, habitat)
+    try:
+        names = variables_of(model, len(start))
+    except ValueError as error:
+        raise ValueError(
+            f"state must have shape (variables, rows, columns). {error}"
+        ) from None
+    years = guards.whole("years", years, least=0)
+    if not 0 <= guards.number("mu", mu) <= 1:
+        raise ValueError(f"mu is a share, so it must be from 0 to 1, but it is {mu}.")
+    every = guards.whole("every", every, least=1)
+    if years % every:
+        raise ValueError(
+            f"every = {every} must divide years = {years}, so that the last year is kept."
+        )
+    _check_memory(start.shape, years // every + 1)
+    events = [events] if isinstance(events, Release | Cull) else events
+    changes = [Change(event, names, land, range(years + 1)) for event in events]
+    rates = array_rates(model, len(start))
+    if steps_per_year is None:
+        steps_per_year = steps_needed(rates, start.reshape(len(start), -1))
+    steps = guards.whole("steps_per_year", steps_per_year, least=1)
+    if progress is None:
+        progress = bool(land.sum() * years * steps > _LONG_RUN)
+
+    frames = np.empty((years // every + 1, *start.shape))
+    now, move, places = start.copy(), movement(mu, land), np.flatnonzero(land)
+    tiles = now.reshape(len(now), -1)  # the same numbers, a column for each tile
+    rng = np.random.default_rng(seed)
+
+    def close(year: int) -> None:
+        for change in changes:
+            change.apply(now, year)
+        if whole_animals:
+            np.floor(now.clip(min=0) + rng.random(now.shape), out=now)
+        if year % every == 0:
+            frames[year // every] = now
+
+    close(0)
+    with grower(model, rates, tiles, places, steps, compiled) as grow:
+        for year in tqdm(
+            range(1, years + 1), unit="year", file=sys.stdout, disable=not progress
+        ):
+            if not grow(year - 1):
+                raise ValueError(
+                    f"The numbers overflowed in year {year}. Try more than steps_per_year="
+                    f"{steps}; if that does not help, check the model's signs."
+                )
+            move(now)
+            close(year)
+    check_stable(rates, tiles, steps)
+    return frames

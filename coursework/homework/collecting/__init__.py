@@ -1,0 +1,1 @@
+"""The class list, and whose each submitted file is."""

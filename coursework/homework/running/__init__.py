@@ -1,0 +1,1 @@
+"""Running a student's cells against the master's tests."""

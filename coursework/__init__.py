@@ -1,4 +1,4 @@
-"""Solvers, models and helpers for the population dynamics course."""
+"""The population dynamics course's module. To read it, begin with solvers.py."""
 
 from ._support import old_paths
 from .analysis.equilibria import Equilibrium, equilibria
@@ -22,48 +22,5 @@ from .reference import LotkaVolterra, LotkaVolterraRK4, Schaefer, SchaeferPeriod
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
 from .solving import solve
 
+__all__ = [k for k, v in vars().items() if k[0] != "_" and type(v) is not type(old_paths)]
 __getattr__ = old_paths.old_attribute
-
-__all__ = [
-    "Beetles",
-    "Britain",
-    "Competition",
-    "Cull",
-    "Ensemble",
-    "Equilibrium",
-    "Fit",
-    "Gonorrhoea",
-    "Harvest",
-    "HostParasite",
-    "LOOK",
-    "Leslie",
-    "Logistic",
-    "LotkaVolterra",
-    "LotkaVolterraRK4",
-    "ODE_Euler",
-    "ODE_Euler_N",
-    "ODE_RK4",
-    "PredatorPrey",
-    "Release",
-    "SIR",
-    "Schaefer",
-    "SchaeferPeriodic",
-    "Squirrelpox",
-    "animate_grid",
-    "data_path",
-    "equilibria",
-    "exclusion_time",
-    "fit",
-    "gillespie",
-    "iterate_map",
-    "load",
-    "load_britain",
-    "phase_portrait",
-    "plot_grid",
-    "read_counts",
-    "simulate_grid",
-    "slider",
-    "solve",
-    "stationary_distribution",
-    "use_style",
-]

@@ -6,16 +6,15 @@ later, where a flow's returns rates.
 
 import warnings
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ._support import guards
-from ._support.guards import Array
-from .models import Model, Region, check_parameters, variables_of
-from .solvers import MAX_STEPS
+from ._support import Array, guards
+from ._support.solver_guards import MAX_STEPS
+from .models import Checked, Model, Region, variables_of
 
 
 def iterate_map(model: Model, V0: ArrayLike, steps: int) -> pd.DataFrame:
@@ -57,7 +56,7 @@ def iterate_map(model: Model, V0: ArrayLike, steps: int) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Beetles:
+class Beetles(Checked):
     """Two grain beetles, Rhizopertha dominica (R) and Oryzaephilus surinamensis (O).
 
     R' = R + R (r1 - a11 R - a12 O)
@@ -82,11 +81,9 @@ class Beetles:
     a12: float = 0.000024
     a21: float = 0.000014
     a22: float = 0.00016
-    variables: ClassVar[tuple[str, ...]] = ("Rhizopertha", "Oryzaephilus")
-    discrete: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
-        check_parameters(self, positive=("a11", "a22"))
+    variables = ("Rhizopertha", "Oryzaephilus")
+    discrete = True
+    _positive = ("a11", "a22")
 
     def __call__(self, t: float, V: Any) -> Array:
         R, O = V
@@ -104,7 +101,7 @@ class Beetles:
 
 
 @dataclass(frozen=True)
-class HostParasite:
+class HostParasite(Checked):
     """Hosts H and parasites P, day by day.
 
     H' = H + aH - bHP - crowding H^2
@@ -130,11 +127,8 @@ class HostParasite:
     c: float = 0.00015
     d: float = 0.065
     crowding: float = 0
-    variables: ClassVar[tuple[str, ...]] = ("host", "parasite")
-    discrete: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
-        check_parameters(self)
+    variables = ("host", "parasite")
+    discrete = True
 
     def __call__(self, t: float, V: Any) -> Array:
         H, P = V
@@ -153,7 +147,7 @@ class HostParasite:
 
 
 @dataclass(frozen=True)
-class Gonorrhoea:
+class Gonorrhoea(Checked):
     """The infected, x and y, in two groups that each infect the other, month by month.
 
     x' = x - a1 x + b1 (c1 - x) y
@@ -180,11 +174,9 @@ class Gonorrhoea:
     b2: float = 0.00047
     c1: float = 1000
     c2: float = 1000
-    variables: ClassVar[tuple[str, ...]] = ("x", "y")
-    discrete: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
-        check_parameters(self, positive=("c1", "c2"))
+    variables = ("x", "y")
+    discrete = True
+    _positive = ("c1", "c2")
 
     def __call__(self, t: float, V: Any) -> Array:
         x, y = V

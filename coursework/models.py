@@ -7,23 +7,27 @@ columns of `solve` and `fit`. So is its `region`, where `equilibria` is to searc
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._support import guards
-from ._support.guards import Array
+from ._support import Array, guards
 
 Model = Callable[[float, Any], Any]
 Region = Sequence[tuple[float, float]]  # the lowest and highest value of each variable
 
 
-def check_parameters(model: Any, positive: tuple[str, ...] = ()) -> None:
-    """Require every field of a model to be a finite number."""
-    for field in fields(model):
-        check = guards.positive if field.name in positive else guards.number
-        check(field.name, getattr(model, field.name))
+class Checked:
+    """Refuses a parameter that is not a finite number or, if listed, is not above zero."""
+
+    discrete = False
+    _positive: tuple[str, ...] = ()
+
+    def __post_init__(self: Any) -> None:
+        for field in fields(self):
+            check = guards.positive if field.name in self._positive else guards.number
+            check(field.name, getattr(self, field.name))
 
 
 def check_model(model: Model) -> None:
@@ -60,7 +64,7 @@ def variables_of(model: Model, count: int) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Logistic:
+class Logistic(Checked):
     """Growth with crowding: dN/dt = rN(1 - N/K).
 
     Parameters
@@ -78,11 +82,8 @@ class Logistic:
 
     r: float
     K: float
-    variables: ClassVar[tuple[str, ...]] = ("N",)
-    discrete: ClassVar[bool] = False
-
-    def __post_init__(self) -> None:
-        check_parameters(self, positive=("K",))
+    variables = ("N",)
+    _positive = ("K",)
 
     def __call__(self, t: float, V: ArrayLike) -> Array:
         N = np.asarray(V)
@@ -94,7 +95,7 @@ class Logistic:
 
 
 @dataclass(frozen=True)
-class PredatorPrey:
+class PredatorPrey(Checked):
     """Lotka and Volterra's model: dN/dt = N(a - bP), dP/dt = P(cN - d).
 
     Parameters
@@ -116,11 +117,7 @@ class PredatorPrey:
     b: float
     c: float
     d: float
-    variables: ClassVar[tuple[str, ...]] = ("prey", "predator")
-    discrete: ClassVar[bool] = False
-
-    def __post_init__(self) -> None:
-        check_parameters(self)
+    variables = ("prey", "predator")
 
     def __call__(self, t: float, V: Any) -> Array:
         N, P = V
@@ -133,7 +130,7 @@ class PredatorPrey:
 
 
 @dataclass(frozen=True)
-class Competition:
+class Competition(Checked):
     """Red squirrels R (species 1) and greys G (species 2), competing for one resource.
 
     dR/dt = r1 R (1 - (R + alpha12 G)/K1)
@@ -163,11 +160,8 @@ class Competition:
     alpha12: float
     alpha21: float
     cull: float = 0
-    variables: ClassVar[tuple[str, ...]] = ("red", "grey")
-    discrete: ClassVar[bool] = False
-
-    def __post_init__(self) -> None:
-        check_parameters(self, positive=("K1", "K2"))
+    variables = ("red", "grey")
+    _positive = ("K1", "K2")
 
     def __call__(self, t: float, V: Any) -> Array:
         R, G = V
@@ -184,7 +178,7 @@ class Competition:
 
 
 @dataclass(frozen=True)
-class SIR:
+class SIR(Checked):
     """Kermack and McKendrick's epidemic: S' = -beta SI, I' = beta SI - gamma I, R' = gamma I.
 
     Parameters
@@ -202,11 +196,7 @@ class SIR:
 
     beta: float
     gamma: float
-    variables: ClassVar[tuple[str, ...]] = ("S", "I", "R")
-    discrete: ClassVar[bool] = False
-
-    def __post_init__(self) -> None:
-        check_parameters(self)
+    variables = ("S", "I", "R")
 
     def __call__(self, t: float, V: Any) -> Array:
         S, I, _ = V
@@ -215,7 +205,7 @@ class SIR:
 
 
 @dataclass(frozen=True)
-class Squirrelpox:
+class Squirrelpox(Checked):
     """Reds, greys and their virus in a wood of 5 km^2 (Tompkins, White and Boots, 2003).
 
     The state is (SG, IG, RG, SR, IR): susceptible, infected and recovered greys, then
@@ -257,11 +247,8 @@ class Squirrelpox:
     gamma: float = 13
     cR: float = 0.61
     cG: float = 1.65
-    variables: ClassVar[tuple[str, ...]] = ("SG", "IG", "RG", "SR", "IR")
-    discrete: ClassVar[bool] = False
-
-    def __post_init__(self) -> None:
-        check_parameters(self, positive=("KR", "KG"))
+    variables = ("SG", "IG", "RG", "SR", "IR")
+    _positive = ("KR", "KG")
 
     def __call__(self, t: float, V: Any) -> Array:
         SG, IG, RG, SR, IR = V

@@ -5,8 +5,7 @@ All are in scaled form, so neither time nor the populations have units.
 
 import math
 
-from ._support import guards
-from ._support.guards import Array
+from ._support import Array, guards
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
 
 

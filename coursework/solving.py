@@ -1,14 +1,18 @@
-"""Put any model together with any solver class."""
+"""Put any model together with any method."""
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import integrate
 
-from ._support import guards
-from ._support.guards import Array
+from ._support import Array, guards
+from ._support.step_check import Default, checked_run, tiny
 from .models import Model, check_flow, variables_of
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
+
+SCIPY_METHODS = ("LSODA", "BDF", "Radau", "RK45", "RK23", "DOP853")
 
 
 def solve(
@@ -17,8 +21,8 @@ def solve(
     tmax: float,
     *,
     t0: float = 0,
-    dt: float = 0.01,
-    method: type[ODE_Euler_N] | type[ODE_Euler] = ODE_RK4,
+    dt: float = Default(0.01),
+    method: type[ODE_Euler_N] | type[ODE_Euler] | str = ODE_RK4,
 ) -> pd.DataFrame:
     """Solve dV/dt = model(t, V) from `V0` at time `t0` until time `tmax`.
 
@@ -29,14 +33,16 @@ def solve(
     V0 : float or sequence of float
         The starting value of each variable.
     tmax, t0, dt : float
-        The end, the start and the step, in the model's unit of time.
-    method : class
-        `ODE_RK4`, `ODE_Euler_N`, or a subclass with a `one_step` of your own.
+        The end, the start and the step, in the model's unit of time. A `dt` of your own
+        is taken as it is. The default is checked, against SciPy.
+    method : class or str
+        `ODE_RK4`, `ODE_Euler_N`, a subclass with a `one_step` of your own, or the name
+        of one of SciPy's methods, such as "LSODA" for a stiff model.
 
     Returns
     -------
     DataFrame
-        A row for each step, indexed by time, and a column for each variable.
+        A row every `dt`, indexed by time, and a column for each variable.
 
     Examples
     --------
@@ -48,26 +54,66 @@ def solve(
     start = guards.vector("V0", V0)
     names = variables_of(model, len(start))
     check_flow(model)
-    if method is ODE_Euler:
-        method = ODE_Euler_N
-    if not (isinstance(method, type) and issubclass(method, ODE_Euler_N)):
-        raise TypeError(
-            "method must be a class such as ODE_RK4 or ODE_Euler_N, with no quotes or "
-            f"brackets, but it is {method!r}."
-        )
-
-    class Solver(method):  # type: ignore[valid-type, misc]
-        @staticmethod
-        def F(t: float, V: Array) -> Any:
-            return guards.rates(model(t, V.copy()), V, "The model")
-
     if guards.number("tmax", tmax) < guards.number("t0", t0):
         raise ValueError(
             f"tmax = {tmax} is before t0 = {t0}. tmax is the time to stop at, not a duration."
         )
-    solver = Solver(start, t0, dt)
-    solver.iterate(tmax)
+
+    def run(method: Any) -> Any:
+        class Solver(_solver_class(method, tmax)):  # type: ignore[misc]
+            _source = "The model"
+
+            def F(self, t: float, V: Array) -> Any:
+                return model(t, V)
+
+        solver = Solver(start, t0, dt)
+        solver.iterate(tmax)
+        return solver
+
+    if isinstance(dt, Default) and not isinstance(method, str) and tmax > t0:
+        solver = checked_run(run, method, may_replace=method is ODE_RK4)
+    else:
+        solver = run(method)
     # Tidy the times between the ends, so that run.loc[0.3] finds the row at 3 * 0.1.
     times = solver.t_list
     times[1:-1] = [float(f"{t:.14g}") for t in times[1:-1]]
-    return pd.DataFrame(solver.V_list, pd.Index(times, name="t"), list(names))
+    return pd.DataFrame(np.array(solver.V_list), pd.Index(times, name="t"), list(names))
+
+
+def _solver_class(method: Any, tmax: float) -> Any:
+    if isinstance(method, type) and issubclass(method, ODE_Euler_N) or method is ODE_Euler:
+        return ODE_Euler_N if method is ODE_Euler else method
+    name = {name.lower(): name for name in SCIPY_METHODS}.get(str(method).lower(), "")
+    if not name:
+        raise TypeError(
+            "method must be a class such as ODE_RK4 or ODE_Euler_N, with no quotes or "
+            f"brackets, or one of SciPy's {SCIPY_METHODS}, but it is {method!r}."
+        )
+
+    class SciPy(ODE_Euler_N):
+        """Cross each dt in as many steps as SciPy needs to hold its error down."""
+
+        stepper: Any = None
+
+        def finite_F(self, t: float, V: Array) -> Array:
+            if not np.isfinite(rates := self.F(t, V)).all():
+                raise OverflowError
+            return np.where(abs(rates) > 1e-200, rates, 0)  # LSODA chokes on less
+
+        def one_step(self) -> None:
+            self.stepper = stepper = self.stepper or getattr(integrate, name)(
+                self.finite_F,
+                self.t,
+                self.V,
+                tmax,
+                max_step=self.dt,
+                rtol=1e-8,
+                atol=tiny(self.V),
+            )
+            self.t, enough = min(self.t + self.dt, tmax), stepper.nfev + 20_000
+            while stepper.t < self.t:
+                if stepper.step() or stepper.nfev > enough:
+                    raise OverflowError  # its steps have shrunk to nothing
+            self.V = stepper.dense_output()(self.t)
+
+    return SciPy

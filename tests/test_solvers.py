@@ -1,5 +1,6 @@
 """The stepping contract, and accuracy against exact solutions."""
 
+import functools
 import math
 
 import matplotlib.pyplot as plt
@@ -8,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from coursework import ODE_RK4, ODE_Euler, ODE_Euler_N, solve
+from coursework import ODE_RK4, LotkaVolterra, ODE_Euler, ODE_Euler_N, solve
 
 seeded = settings(derandomize=True, database=None, deadline=None)
 
@@ -205,3 +206,76 @@ def test_an_F_that_writes_into_its_argument_does_no_harm():
     solver.iterate(1)
     ends = [solver.V[0], solve(careless, [1], 1).iloc[-1, 0]]
     assert ends == pytest.approx([np.exp(-1)] * 2)
+
+
+def test_F_can_be_called_on_other_things_as_python_allows():
+    times = np.linspace(0, 1, 5)
+    stock = solver(ODE_Euler, lambda t, N: N * (1 - N) - np.cos(t), 0.5)
+    np.testing.assert_allclose(stock.F(times, 0.5), 0.25 - np.cos(times))
+    assert solver(ODE_Euler, lambda t, N: 3).F(0, times) == 3
+    pair = solver(ODE_RK4, lambda t, V: [V[1] * t, -V[0]], [1, 2])
+    assert pair.F(times, pair.V)[0].tolist() == (2 * times).tolist()
+    assert pair.F(1, np.ones((2, 3, 4))).shape == (2, 3, 4)
+    assert (2 * pair.F(t=1, V=[1, 2])).tolist() == [4, -2]
+
+
+def kinds_of_F(base, f):
+    """Solvers whose F is f(t, V), attached in each way that Python allows."""
+
+    def method(self, t, V):
+        return f(t, V)
+
+    def made(**body):
+        return type("Solver", (base,), body)([0, 1], dt=0.01)
+
+    on_object, on_class = made(), made()
+    on_object.F, type(on_class).F = f, method
+    disguised = functools.wraps(LotkaVolterra.F)(lambda *args: method(*args))
+    ways = [
+        disguised,
+        staticmethod(f),
+        classmethod(method),
+        functools.partialmethod(method),
+    ]
+    return [on_object, on_class, *(made(F=F) for F in ways)]
+
+
+class Midpoint(ODE_Euler_N):
+    def one_step(self):
+        k1 = self.F(self.t, self.V)
+        self.V = self.V + self.dt * self.F(self.t + self.dt / 2, self.V + self.dt / 2 * k1)
+        self.t += self.dt
+
+
+@pytest.mark.parametrize("base", [ODE_RK4, Midpoint])
+def test_every_kind_of_F_steps_and_gets_help(base):
+    for run in kinds_of_F(base, spring):
+        own = vars(run).get("F")
+        run.iterate(1)
+        assert [*run.V] == pytest.approx([math.sin(1), math.cos(1)], abs=1e-4)
+        assert vars(run).get("F") is own
+    for f, advice in [
+        (lambda t, V: None, "returned nothing"),
+        (lambda t, V: 1.0, "length 2"),
+    ]:
+        for run in kinds_of_F(base, f):
+            with pytest.raises((TypeError, ValueError), match=advice):
+                run.iterate(1)
+
+
+def test_one_step_alone_takes_a_list_from_every_kind_of_F():
+    for run in kinds_of_F(ODE_Euler_N, spring):
+        run.one_step()
+        assert run.V.tolist() == [0.01, 1]
+
+
+def test_a_one_step_that_changes_dt_is_refused_and_undone():
+    class Shrinking(Midpoint):
+        def one_step(self):
+            super().one_step()
+            self.dt /= 2
+
+    run = solver(Shrinking, spring, [0, 1], dt=0.1)
+    with pytest.raises(ValueError, match="leave dt alone"):
+        run.iterate(1)
+    assert (run.t_list, run.dt, run.V.tolist()) == ([0], 0.1, [0, 1])

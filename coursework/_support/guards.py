@@ -1,9 +1,6 @@
 """Checks on what students pass in, with messages that say what to change."""
 
-import functools
-import inspect
 import math
-from collections.abc import Callable
 from numbers import Real
 from typing import Any
 
@@ -11,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+_FLOAT = np.dtype(float)
 
 
 def number(name: str, value: Any) -> float:
@@ -40,13 +38,18 @@ def whole(name: str, value: Any, least: int) -> int:
     return int(value)
 
 
+def floats(values: Any, ndmin: int = 0) -> Array:
+    """Return a new array of floats, or a lone NaN of no dimension if these are not that."""
+    try:
+        return np.array(values, dtype=float, ndmin=ndmin)
+    except (TypeError, ValueError):
+        return np.array(np.nan)
+
+
 def vector(name: str, values: ArrayLike) -> Array:
     """Return a new one-dimensional array of finite floats."""
-    try:
-        V = np.array(values, dtype=float, ndmin=1)
-    except (TypeError, ValueError):
-        V = None
-    if V is None or V.ndim != 1 or not np.isfinite(V).all():
+    V = floats(values, ndmin=1)
+    if V.ndim != 1 or not np.isfinite(V).all():
         raise ValueError(
             f"{name} must be a flat list of finite numbers, such as [30, 4], "
             f"but it is {values!r}."
@@ -58,11 +61,9 @@ def rates(result: Any, state: Any, source: str = "F") -> Any:
     """Return what `source` gave as one rate for each variable of `state`."""
     if result is None:
         raise TypeError(f"{source} returned nothing. End it with a `return` line.")
-    if isinstance(result, float) and isinstance(state, float):
-        return result
     try:
         found = np.array(result)
-        if found.dtype == float and found.shape == getattr(state, "shape", None):
+        if found.dtype is _FLOAT and found.shape == getattr(state, "shape", ()):
             return found
         if found.dtype.kind == "c":  # such as the root of a negative population
             found = np.full(found.shape, np.nan)
@@ -83,28 +84,3 @@ def rates(result: Any, state: Any, source: str = "F") -> Any:
         f"{source} returned {found.size} value(s), in shape {found.shape}, for a state of "
         f"length {np.size(state)}. Return one rate for each variable, in the same order."
     )
-
-
-def _own(argument: Any) -> Any:
-    """Copy an array, so that an F which writes into V cannot spoil the step."""
-    return argument.copy() if isinstance(argument, np.ndarray) else argument
-
-
-def checked(F: Callable[..., Any]) -> Callable[..., Any]:
-    """Wrap a solver's method F so that its result passes through `rates`."""
-    signature = inspect.signature(F)
-
-    @functools.wraps(F)
-    def checked_F(*args: Any, **kwargs: Any) -> Any:
-        try:
-            result = F(*map(_own, args), **kwargs)
-        except TypeError as error:
-            if error.__traceback__ and error.__traceback__.tb_next:
-                raise  # raised inside F, not by the attempt to call it
-            raise TypeError(
-                f"F is defined as F{signature}, which does not fit this call. Define it "
-                "as `def F(self, t, N):` (or V for N), and pass a time and a state."
-            ) from None
-        return rates(result, args[2]) if len(args) > 2 else result
-
-    return checked_F

@@ -1,6 +1,6 @@
 """Keep `from coursework.stability import equilibria`, and the like, working."""
 
-import importlib
+import importlib.abc
 import sys
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -31,14 +31,11 @@ MOVED = {
 }
 
 
-class OldPaths:
+class OldPaths(importlib.abc.Loader):
     """An import hook that answers an old name with the very module that has the new one."""
 
     def find_spec(self: Any, name: str, *_: Any) -> ModuleSpec | None:
         return ModuleSpec(name, self) if name in MOVED else None
-
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])

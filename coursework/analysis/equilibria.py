@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import root
-from scipy.stats import qmc
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
+from .._support.calculus import jacobian
 from ..models import Model, Region, check_model, variables_of
 
 
@@ -54,9 +53,7 @@ class Equilibrium:
 
 
 def _tidy(value: complex, digits: int) -> str:
-    real, imag = (
-        0.0 if abs(x) < 1e-7 * abs(value) else x for x in (value.real, value.imag)
-    )
+    real, imag = (x * (abs(x) >= 1e-7 * abs(value)) for x in (value.real, value.imag))
     return f"{real + 0.0:.{digits}g}" + (f"{imag:+.5g}i" if imag else "")
 
 
@@ -64,10 +61,7 @@ def bounds_of(model: Model, region: Region | None) -> Array:
     """Return the lows and the highs of `region`, or of the model's own."""
     check_model(model)
     given = getattr(model, "region", None) if region is None else region
-    try:
-        bounds = np.array(given, dtype=float, ndmin=2).T
-    except (TypeError, ValueError):
-        bounds = np.empty(0)
+    bounds = guards.floats(given, ndmin=2).T
     if bounds.ndim != 2 or len(bounds) != 2 or not np.isfinite(bounds).all():
         raise ValueError(
             "Say where to look, with a (lowest, highest) pair for each variable, "
@@ -83,6 +77,8 @@ def bounds_of(model: Model, region: Region | None) -> Array:
 
 def _starts(low: Array, high: Array) -> Array:
     """Spread points over the region, near its low corner, and where species are absent."""
+    from scipy.stats import qmc  # which is slow to load
+
     n = len(low)
     spread = qmc.Sobol(2 * n, scramble=False).random_base2(min(4 + n, 9))
     even, absent = spread[:, :n], spread[:, n:] < 0.5
@@ -90,14 +86,9 @@ def _starts(low: Array, high: Array) -> Array:
     return np.vstack([inside, np.where(absent, np.clip(0, low, high), inside[: len(even)])])
 
 
-def _jacobian(change: Callable[[Array], Array], point: Array, width: Array) -> Array:
-    """Central differences; one-sided where the model is undefined on the other side."""
-    steps = np.diag(1e-5 * np.maximum(np.abs(point), 1e-4 * width))
-    here = change(point)
-    sides = [
-        [(change(point + s * h) - here) / (s * h.sum()) for h in steps] for s in (1, -1)
-    ]
-    return np.nanmean(sides, axis=0).T
+def _scale(point: Array, width: Array) -> Array:
+    """The size of each variable here, against which to measure a short way."""
+    return np.maximum(np.abs(point), 1e-4 * width)
 
 
 def _roots(change: Callable[[Array], Array], low: Array, high: Array) -> list[Array]:
@@ -120,7 +111,7 @@ def _roots(change: Callable[[Array], Array], low: Array, high: Array) -> list[Ar
         if any(np.allclose(point, other, 1e-5, 10 * slack) for other in found):
             continue
         # At a root, the rate is far smaller than it is a short way off.
-        nearby = 1e-3 * np.maximum(np.abs(point), 1e-4 * width)
+        nearby = 1e-3 * _scale(point, width)
         around = np.abs([change(point + h) for h in np.diag(nearby)]).max(axis=0)
         if (np.abs(change(point)) <= 1e-6 * around).all():
             found.append(point)
@@ -141,12 +132,10 @@ def _kind(growth: Array, turning: NDArray[np.bool_]) -> str:
 def _classify(
     change: Callable[[Array], Array], point: Array, width: Array, discrete: bool
 ) -> Equilibrium:
-    J = _jacobian(change, point, width)
+    near = point + 1e-2 * _scale(point, width)
+    J, beside = (jacobian(change, x, 1e-5 * _scale(x, width)) for x in (point, near))
     values, vectors = np.linalg.eig(J)
     # An eigenvalue is zero if it is tiny beside the others, or beside those close by.
-    beside = _jacobian(
-        change, point + 1e-2 * np.maximum(np.abs(point), 1e-4 * width), width
-    )
     zero = 1e-6 * max(np.abs(values).max(), 10 * np.abs(np.diag(beside - J)).max())
     growth = np.where(np.abs(values.real) > zero, values.real, 0)
     turning = np.abs(values.imag) > zero
@@ -195,7 +184,19 @@ def equilibria(
     sink at (100); eigenvalues -0.5
     """
     low, high = bounds_of(model, region)
-    steps = is_map(model, discrete)
+    isolated, crowded = search(model, low, high, is_map(model, discrete))
+    if crowded:
+        raise ValueError(
+            "This model's equilibria fill a whole line or surface (as SIR's do, wherever "
+            "I = 0), so they cannot be listed."
+        )
+    return isolated
+
+
+def search(
+    model: Model, low: Array, high: Array, steps: bool
+) -> tuple[list[Equilibrium], list[Equilibrium]]:
+    """Return the separate equilibria, and a sample of any that fill a line or surface."""
 
     def change(V: Array) -> Array:
         try:
@@ -206,9 +207,7 @@ def equilibria(
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
         guards.rates(model(0, (low + high) / 2), low, "The model")
         found = [_classify(change, p, high - low, steps) for p in _roots(change, low, high)]
-    if sum((e.eigenvalues == int(steps)).any() for e in found) > 8:
-        raise ValueError(
-            "This model's equilibria fill a whole line or surface (as SIR's do, wherever "
-            "I = 0), so they cannot be listed."
-        )
-    return sorted(found, key=lambda e: (np.count_nonzero(e.point), *e.point[::-1].round(9)))
+    found.sort(key=lambda e: (np.count_nonzero(e.point), *e.point[::-1].round(9)))
+    flat = [e for e in found if (e.eigenvalues == int(steps)).any()]
+    crowded = flat if len(flat) > 8 else []
+    return [e for e in found if e not in crowded], crowded

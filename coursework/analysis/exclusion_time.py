@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
 from ..models import Model, check_flow, variables_of
 
 

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
 
 MAX_EVENTS = 1_000_000
 """The most events in one run. A population that explodes would otherwise never finish."""
@@ -27,10 +26,7 @@ class Ensemble:
 
 
 def _whole_numbers(name: str, values: ArrayLike, ndim: int, form: str) -> Array:
-    try:
-        found = np.array(values, dtype=float)
-    except (TypeError, ValueError):
-        found = np.empty(0)
+    found = guards.floats(values)
     if found.ndim != ndim or not found.size:
         raise ValueError(f"{name} must be {form}.")
     if not np.isfinite(found).all() or (found % 1).any():

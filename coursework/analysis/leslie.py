@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import connected_components
 
-from .._support.guards import Array
+from .._support.guards import Array, floats
 
 
 def _checked(matrix: ArrayLike) -> Array:
-    try:
-        T = np.array(matrix, dtype=float)
-    except (TypeError, ValueError):
-        T = np.empty(0)
+    T = floats(matrix)
     if T.ndim != 2 or not 0 < len(T) == T.shape[1] or not np.isfinite(T).all():
         raise ValueError("A transition matrix must be a square table of finite numbers.")
     if (T < 0).any():

@@ -10,11 +10,12 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from .._support.guards import Array
+from .._support.step_check import Default
 from ..display.style import BLUE, LOOK, PURPLE
 from ..maps import iterate_map
 from ..models import Model, Region, variables_of
 from ..solving import solve
-from .equilibria import Equilibrium, bounds_of, equilibria, is_map
+from .equilibria import Equilibrium, bounds_of, is_map, search
 
 _FALLBACK_LOOKS = [{"color": BLUE, "linestyle": "-"}, {"color": PURPLE, "linestyle": "--"}]
 
@@ -42,14 +43,15 @@ def phase_portrait(
     *,
     starts: Iterable[ArrayLike] = (),
     tmax: float = 50,
-    dt: float = 0.05,
+    dt: float = Default(0.05),
     ax: Axes | None = None,
     eigenvectors: bool = False,
     discrete: bool | None = None,
 ) -> Axes:
     """Draw a model's directions of travel, nullclines and equilibria, without `show`.
 
-    Stable equilibria are filled circles, and the others are open.
+    Stable equilibria are filled circles, and the others are open. Any that fill a line
+    are shown by small grey dots along it.
 
     Parameters
     ----------
@@ -97,23 +99,20 @@ def phase_portrait(
         key.append(Line2D([], [], label=f"{name} nullcline", **look))
 
     for start in starts:
-        run = (
-            iterate_map(model, start, int(tmax))
-            if steps
-            else solve(model, start, tmax, dt=dt)
-        )
-        orbit = run.to_numpy().T
-        ax.plot(
-            *orbit,
-            color="black",
-            linewidth=0.3 if steps else 1.1,
-            marker="s",
-            ms=4,
-            markevery=[0],
-        )
+        if steps:
+            orbit = iterate_map(model, start, int(tmax)).to_numpy().T
+        else:
+            orbit = solve(model, start, tmax, dt=dt).to_numpy().T
+        ax.plot(*orbit, "ks-", linewidth=0.3 if steps else 1.1, ms=4, markevery=[0])
         if steps:
             ax.plot(*orbit, "k.", markersize=2.5)
-    for equilibrium in equilibria(model, list(zip(low, high, strict=True)), discrete=steps):
+    isolated, crowded = search(model, low, high, steps)
+    if crowded:
+        points, label = np.transpose([e.point for e in crowded]), "a line of equilibria"
+        key += ax.plot(
+            *points, "o", color="0.4", ms=4, clip_on=False, zorder=4, label=label
+        )
+    for equilibrium in isolated:
         if eigenvectors:
             _draw_eigenvectors(ax, equilibrium, width)
         face = "black" if equilibrium.stable else "white"

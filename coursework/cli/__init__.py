@@ -1,5 +1,3 @@
 """The `coursework` command, and a student's folder."""
 
 from .command import build_parser, main
-
-__all__ = ["build_parser", "main"]

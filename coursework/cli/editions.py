@@ -1,11 +1,10 @@
 """Which edition of each course file a student's copy was made from."""
 
 import contextlib
-import hashlib
 import json
 from pathlib import Path
 
-from .._support.storing import save
+from ..homework.files import HomeworkError, digest, load_json, save_json
 
 
 def sources(data: bytes, exercises: bool = True) -> list[str] | None:
@@ -22,9 +21,7 @@ def sources(data: bytes, exercises: bool = True) -> list[str] | None:
 
 def edition(data: bytes) -> str:
     """Fingerprint a file. Outputs and line endings do not make a new edition."""
-    cells = sources(data)
-    content = json.dumps(cells).encode() if cells else data.replace(b"\r\n", b"\n")
-    return hashlib.sha256(content).hexdigest()[:24]
+    return digest(sources(data) or data.replace(b"\r\n", b"\n"))
 
 
 class Editions:
@@ -33,16 +30,15 @@ class Editions:
     def __init__(self, folder: Path) -> None:
         self._folder, self._file = folder, folder / ".coursework" / "editions.json"
         self._known: dict[str, str] = {}
-        with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
-            self._known = dict(json.loads(self._file.read_bytes())["files"])
+        with contextlib.suppress(OSError, HomeworkError, ValueError, TypeError):
+            self._known = dict(load_json(self._file, "files")["files"])
         self._saved = dict(self._known)
 
     def knows(self, place: Path) -> bool:
         return place.as_posix() in self._known
 
-    def record(self, place: Path, original: Path | bytes) -> None:
-        data = original if isinstance(original, bytes) else original.read_bytes()
-        self._known[place.as_posix()] = edition(data)
+    def record(self, place: Path, original: bytes) -> None:
+        self._known[place.as_posix()] = edition(original)
 
     def untouched(self, place: Path) -> bool:
         return self._known.get(place.as_posix()) == edition(self._copy(place))
@@ -62,8 +58,7 @@ class Editions:
 
     def save(self) -> None:
         if self._known != self._saved:
-            content = {"format": 1, "files": self._known}
-            save(self._file, json.dumps(content, indent=1).encode())
+            save_json(self._file, {"files": self._known})
 
     def _copy(self, place: Path) -> bytes:
         path = self._folder / place

@@ -38,8 +38,8 @@ def lay_out(folder: Path) -> None:
     lessons = [place for place in outdated if place.suffix == ".ipynb"]
     pages = [p for p in outdated if p not in lessons and editions.untouched(p)]
     for place in missing + pages:
-        save(folder / place, files[place].read_bytes())
-        editions.record(place, files[place])
+        save(folder / place, original := files[place].read_bytes())
+        editions.record(place, original)
     editions.save()
     kept = len(files) - len(missing + pages)
     renewed = f"renewed {len(pages)} of the manual and data, " if pages else ""
@@ -89,7 +89,7 @@ def restore(folder: Path, lesson: str) -> None:
             f"Restored {path.name}. If it is open in JupyterLab, choose File > Reload Notebook."
         )
     editions = Editions(folder)
-    editions.record(place, lessons[place])
+    editions.record(place, original)
     editions.save()
 
 

@@ -1,5 +1,3 @@
 """Fitting a model to counts."""
 
 from .least_squares import MAX_MAP_STEPS, Fit, fit
-
-__all__ = ["MAX_MAP_STEPS", "Fit", "fit"]

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
 from ..models import check_model, variables_of
 from .observations import observations
 from .parameters import free_parameters, parameters_of

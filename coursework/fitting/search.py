@@ -11,6 +11,7 @@ import numpy as np
 from scipy.integrate import ODEintWarning, odeint
 from scipy.optimize import least_squares
 
+from .._support.calculus import jacobian
 from .._support.guards import Array
 from ..models import Model
 from .parameters import with_parameters
@@ -28,15 +29,8 @@ def trajectory(model: Model, V0: Array, times: Array, rtol: float = 1e-10) -> Ar
         try:
             if getattr(model, "discrete", False):
                 return _iterated(model, V0, times)
-            return odeint(
-                model,
-                V0,
-                times,
-                tfirst=True,
-                rtol=rtol,
-                atol=rtol * size / 100,
-                mxstep=3000,
-            )
+            limits: Any = {"rtol": rtol, "atol": rtol * size / 100, "mxstep": 3000}
+            return odeint(model, V0, times, tfirst=True, **limits)
         except (ODEintWarning, ArithmeticError, ValueError):  # math.log(-1) is the last
             return np.full((len(times), len(V0)), np.nan)
 
@@ -126,13 +120,12 @@ class Problem:
         middles = pairs.mean(axis=1)
         try:
             with np.errstate(all="ignore"):
-                rates = np.reshape(
-                    [*map(model, times[:, 0], middles.copy())], middles.shape
+                rates = np.array([*map(model, times[:, 0], middles.copy())])
+                change = (rates.reshape(middles.shape) - discrete * middles) * np.diff(
+                    times
                 )
-                change = (rates - discrete * middles) * np.diff(times)
-                misses = (pairs[:, 1] - pairs[:, 0] - change) / (
-                    middles + middles.mean(0) / 10
-                )
+                typical = middles + middles.mean(0) / 10
+                misses = (pairs[:, 1] - pairs[:, 0] - change) / typical
         except (ArithmeticError, ValueError):
             misses = middles * np.nan
         return np.arcsinh(np.nan_to_num(misses, nan=1e30)).ravel() * self.scale
@@ -152,9 +145,7 @@ class Problem:
             scaled,
             np.ones_like(x),
             bounds=(1 - x - _REACH, 1 - x + _REACH),
-            diff_step=np.full_like(
-                x, self.rtol**0.6
-            ),  # well clear of the solver's own error
+            diff_step=np.full_like(x, self.rtol**0.6),  # well clear of the solver's error
             ftol=self.rtol * 10,
             gtol=1e-12,
             max_nfev=steps,
@@ -173,9 +164,7 @@ def _from_neighbours(problem: Problem, max_steps: int) -> tuple[Array, Array]:
     hopped = local.descend(
         local.hop_misfit, sloped if after < before else guess, min(25, max_steps)
     ).x
-    centre = (
-        sloped if after < before / 4 else guess
-    )  # far out, it is not worth scouting near
+    centre = sloped if after < before / 4 else guess  # not near a guess that is far out
     padding = (0, problem.fit_start * len(problem.start))
     return np.pad(hopped, padding), np.pad(centre, padding)
 
@@ -204,11 +193,6 @@ def search(problem: Problem, max_steps: int) -> Any:
     return found
 
 
-def _slopes(misfit: Callable[[Array], Array], x: Array) -> Array:
-    nudges = 1e-4 * np.eye(len(x))
-    return np.array([(misfit(x + dx) - misfit(x - dx)) / 2e-4 for dx in nudges]).T
-
-
 def _polish(misfit: Callable[[Array], Array], x: Array) -> Array:
     """Settle the last digits by Gauss-Newton steps, for as long as those shrink.
 
@@ -217,7 +201,7 @@ def _polish(misfit: Callable[[Array], Array], x: Array) -> Array:
     """
     limit = 1e-3
     for _ in range(4):
-        step = np.linalg.lstsq(_slopes(misfit, x), -misfit(x))[0]
+        step = np.linalg.lstsq(jacobian(misfit, x, np.full_like(x, 1e-4)), -misfit(x))[0]
         if not 1e-8 < (size := np.abs(step).max()) < limit:
             break
         x, limit = x + step, size
@@ -226,7 +210,7 @@ def _polish(misfit: Callable[[Array], Array], x: Array) -> Array:
 
 def relative_errors(misfit: Callable[[Array], Array], x: Array) -> Array:
     """The square roots of the diagonal of s^2 (J'J)^-1, where J is the misfit's slope."""
-    J = _slopes(misfit, x)
+    J = jacobian(misfit, x, np.full_like(x, 1e-4))
     variance = np.sum(misfit(x) ** 2) / (len(J) - len(x))
     _, slopes, directions = np.linalg.svd(J, full_matrices=False)
     felt = slopes > 1e-6 * slopes[0]

@@ -1,5 +1,3 @@
 """Models on a landscape of tiles."""
 
 from .simulation import simulate_grid
-
-__all__ = ["simulate_grid"]

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
 
 Mask = NDArray[np.bool_]
 

@@ -1,64 +1,63 @@
-"""Turn a recorded model into machine code for a year of RK4, with Numba."""
+"""Turn a recorded step into machine code, with Numba."""
 
-import functools
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from .._support.guards import Array
-from .recording import Recipe
+from .recording import record
 
-_SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
-
-# The same sums in the same order as growth.rk4, so that the two print the same numbers.
-# With tiles innermost and no arrays to make, the processor takes several tiles at once.
-_YEAR = """
-def year(V, t0, steps, p):
-    dt = 1 / steps
-    {constants}
-    for n in range(steps):
-        now = t0 + n * dt
-        for tile in range(V.shape[1]):
-            {step}
-"""
+# Compiling takes about as long as this many tile-steps on NumPy, where each step costs
+# as much again as a further 900 tiles.
+_BREAK_EVEN, _OVERHEAD = 10_000_000, 900
+_compiled: dict[str, Any] = {}
 
 
-def _source(recipe: Recipe) -> str:
-    equations = [
-        f"{result} = "
-        + (f" {_SIGNS[f]} ".join(names) if f in _SIGNS else f"np.{f}({', '.join(names)})")
-        for result, f, names in recipe.steps
-    ]
-
-    def each(line: str) -> list[str]:
-        return [line.format(i=i, rate=rate) for i, rate in enumerate(recipe.results)]
-
-    step = ["t = now", *each("v{i} = u{i} = V[{i}, tile]")]
-    for k, reach in [("a", "dt / 2"), ("b", "dt / 2"), ("c", "dt")]:
-        step += equations + each(k + "{i} = {rate}")
-        step += [f"t = now + {reach}", *each(f"v{{i}} = u{{i}} + {reach} * {k}{{i}}")]
-    step += equations + each(
-        "V[{i}, tile] = u{i} + dt / 6 * (a{i} + 2 * (b{i} + c{i}) + {rate})"
-    )
-    constants = [f"p{i} = p[{i}]" for i in range(len(recipe.constants))]
-    return _YEAR.format(constants="; ".join(constants), step="; ".join(step))
+def alike(a: Array, b: Array) -> bool:
+    """Say whether two ways of doing a sum differ by no more than round-off."""
+    return a.shape == b.shape and np.allclose(a, b, 1e-9, 1e-14, equal_nan=True)
 
 
-@functools.cache
 def _compile(source: str) -> Any:
-    import numba
+    if source not in _compiled:
+        import numba
 
-    namespace: dict[str, Any] = {"np": np}
-    exec(source, namespace)  # made above, from our own names and none of the caller's text
-    signature = "void(float64[:, ::1], float64, int64, float64[::1])"
-    return numba.njit(signature, nogil=True, error_model="numpy")(namespace["year"])
+        namespace: dict[str, Any] = {"np": np}
+        exec(source, namespace)  # made of our own names, and none of the caller's text
+        signature = "void(float64[:, ::1], float64, float64, int64, float64[::1])"
+        compiler = numba.njit(signature, nogil=True, error_model="numpy")
+        _compiled[source] = compiler(namespace["take_steps"])
+    return _compiled[source]
 
 
-def compiled_year(recipe: Recipe, steps: int) -> Callable[[Array, float], None]:
-    """Return a function that takes a block of tiles through one year, in place.
+def compiled_year(
+    step: Callable[..., Array], tiles: Array, steps: int, years: int, asked: bool
+) -> Callable[[Array, float], None] | None:
+    """Return a function that takes a block of tiles through a year, in place.
 
-    Constants are passed in, so a change of parameter does not compile anything again.
+    There is none if the step cannot be compiled faithfully or, unless it was `asked`
+    for, if the run would be over before the compiling.
     """
-    year, constants = _compile(_source(recipe)), np.array(recipe.constants, dtype=float)
-    return lambda V, t0: year(V, t0, steps, constants)
+    reason = (
+        "This model cannot be compiled, since it uses more than arithmetic, abs and "
+        "np.exp, log, sqrt, sin, cos and tanh"
+    )
+    if recording := record(step, len(tiles)):
+        source, constants = recording
+        brief = years * steps * (tiles.shape[1] + _OVERHEAD) < _BREAK_EVEN
+        if brief and not asked and source not in _compiled:
+            return None
+        try:
+            take_steps, trial = _compile(source), tiles.copy()
+        except ImportError as error:
+            reason = f'Numba did not load ({error}). Install the course\'s "fast" extra'
+        else:  # Some functions, such as np.nan_to_num, leave no trace in a recording.
+            take_steps(trial, 0, 1 / steps, 1, constants)
+            if alike(trial, step(0, tiles, 1 / steps)):
+                return lambda V, t0: take_steps(V, t0, 1 / steps, steps, constants)
+    if asked:
+        advice = "It will run on NumPy; compiled=False silences this."
+        warnings.warn(f"{reason}. {advice}", stacklevel=5)
+    return None

@@ -1,62 +1,59 @@
-"""Record the arithmetic that a model does, so that it can be repeated faster.
+"""Record the arithmetic of a step as lines of Python, for Numba to compile.
 
-The model is called once, on stand-ins that note each operation in place of doing it.
-Its equations are therefore never written a second time.
+The step is taken once, on stand-ins that note each operation in place of doing it. So
+neither the model's equations nor RK4 are ever written a second time.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._support.guards import Array
-from ..models import Model
-from .step_size import Rates
+
+# With tiles innermost and no arrays to make, the processor takes several tiles at once.
+_STEPS = """
+def take_steps(V, t0, dt, steps, p):
+    {constants}
+    for n in range(steps):
+        t = t0 + n * dt
+        for tile in range(V.shape[1]):
+            {lines}
+"""
 
 
-@dataclass
-class Recipe:
-    """A model as a list of NumPy operations on t, variables v0... and constants p0..."""
-
-    constants: list[float] = field(default_factory=list)
-    steps: list[tuple[str, str, list[str]]] = field(default_factory=list)  # x = f(names)
-    results: list[str] = field(default_factory=list)  # the x that holds each rate
-
-    def name(self, value: Any) -> str:
-        if isinstance(value, _Term):
-            return value.name
-        self.constants.append(float(value))
-        return f"p{len(self.constants) - 1}"
-
-    def note(self, function: str, *values: Any) -> Any:
+def _noting(pattern: str) -> Callable[..., Any]:
+    def operation(*values: Any) -> Any:
         if not all(isinstance(value, _Term | Real) for value in values):
             return NotImplemented  # an array, which will come back an element at a time
-        result = f"x{len(self.steps)}"
-        self.steps.append((result, function, [self.name(value) for value in values]))
-        return _Term(self, result)
+        lines, constants = values[0].lines, values[0].constants
+        names = []
+        for value in values:
+            if isinstance(value, Real):
+                constants.append(float(value))
+            names.append(getattr(value, "name", f"p{len(constants) - 1}"))
+        lines.append(f"x{len(lines)} = {pattern.format(*names)}")
+        return _Term(f"x{len(lines) - 1}", lines, constants)
 
-
-def _noting(function: str, order: int = 1) -> Callable[..., Any]:
-    return lambda *terms: terms[0].recipe.note(function, *terms[::order])
+    return operation
 
 
 class _Term:
     """Stands in for a number."""
 
-    def __init__(self, recipe: Recipe, name: str) -> None:
-        self.recipe, self.name = recipe, name
+    def __init__(self, name: str, lines: list[str], constants: list[float]) -> None:
+        self.name, self.lines, self.constants = name, lines, constants
 
-    __add__, __radd__ = _noting("add"), _noting("add", -1)
-    __sub__, __rsub__ = _noting("subtract"), _noting("subtract", -1)
-    __mul__, __rmul__ = _noting("multiply"), _noting("multiply", -1)
-    __truediv__, __rtruediv__ = _noting("divide"), _noting("divide", -1)
-    __pow__, __rpow__ = _noting("power"), _noting("power", -1)
-    __neg__, __pos__, __abs__ = _noting("negative"), _noting("positive"), _noting("abs")
+    __add__, __radd__ = _noting("{} + {}"), _noting("{1} + {0}")
+    __sub__, __rsub__ = _noting("{} - {}"), _noting("{1} - {0}")
+    __mul__, __rmul__ = _noting("{} * {}"), _noting("{1} * {0}")
+    __truediv__, __rtruediv__ = _noting("{} / {}"), _noting("{1} / {0}")
+    __pow__, __rpow__ = _noting("{} ** {}"), _noting("{1} ** {0}")
+    __neg__, __pos__, __abs__ = _noting("-{}"), _noting("{}"), _noting("abs({})")
     # np.exp(term) calls term.exp(), and so on.
-    exp, log, sqrt = _noting("exp"), _noting("log"), _noting("sqrt")
-    sin, cos, tanh = _noting("sin"), _noting("cos"), _noting("tanh")
+    exp, log, sqrt = _noting("np.exp({})"), _noting("np.log({})"), _noting("np.sqrt({})")
+    sin, cos, tanh = _noting("np.sin({})"), _noting("np.cos({})"), _noting("np.tanh({})")
 
     def _refuse(self, *_: Any) -> bool:
         raise TypeError("a choice that depends on the state cannot be recorded")
@@ -64,38 +61,19 @@ class _Term:
     __bool__ = __eq__ = __ne__ = _refuse
 
 
-def trace(model: Model, count: int) -> Recipe | None:
-    """Record a model of `count` variables, or return None if it is not plain arithmetic."""
-    recipe = Recipe()
-    V = np.array([_Term(recipe, f"v{i}") for i in range(count)])
+def record(step: Callable[..., Any], count: int) -> tuple[str, Array] | None:
+    """Record `step(t, V, dt)` for `count` variables, if it is plain arithmetic.
+
+    Returns the source of `take_steps`, and the constants to pass it as p. So a change of
+    parameter leaves the source as it was.
+    """
+    lines, constants = [f"v{i} = V[{i}, tile]" for i in range(count)], list[float]()
+    names = ["t", "dt", *(f"v{i}" for i in range(count))]
+    t, dt, *V = (_Term(name, lines, constants) for name in names)
     try:
-        for rate in model(_Term(recipe, "t"), V):  # type: ignore[arg-type]
-            made = recipe.name(rate)
-            if not made.startswith("x") or made in recipe.results:
-                made = recipe.note("positive", rate).name
-            recipe.results.append(made)
+        ends = step(t, np.array(V), dt)
+        lines += [f"V[{i}, tile] = {end.name}" for i, end in enumerate(ends)]
     except Exception:  # whatever it dislikes about stand-ins, it still works on arrays
         return None
-    return recipe
-
-
-def replay(recipe: Recipe, tiles: int) -> Rates:
-    """Give the rates for this many tiles, reusing arrays where the model makes new ones."""
-    state, rates = np.empty((2, len(recipe.results), tiles))
-    arrays = {"t": np.array(0.0)}
-    arrays |= {f"p{i}": np.array(value) for i, value in enumerate(recipe.constants)}
-    arrays |= {f"v{i}": row for i, row in enumerate(state)}
-    arrays |= {result: np.empty(tiles) for result, _, _ in recipe.steps}
-    arrays |= dict(zip(recipe.results, rates, strict=True))
-    calls = [
-        (getattr(np, function), tuple(arrays[name] for name in [*names, result]))
-        for result, function, names in recipe.steps
-    ]
-
-    def replayed(t: float, V: Array) -> Array:
-        arrays["t"][...], state[...] = t, V
-        for function, arguments in calls:
-            function(*arguments)
-        return rates.copy()
-
-    return replayed
+    loads = "; ".join(f"p{i} = p[{i}]" for i in range(len(constants)))
+    return _STEPS.format(constants=loads, lines="; ".join(lines)), np.array(constants)

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from .._support import guards
-from .._support.guards import Array
+from .._support import Array, guards
 from ..models import Model, check_flow, variables_of
 from .landscape import Change, Cull, Mask, Release, mask_of, movement
 from .step_size import check_stable, steps_needed
@@ -91,7 +90,7 @@ def simulate_grid(
     every : int
         Keep only the frames for years 0, `every`, 2 `every` and so on, to save memory.
     compiled : bool, optional
-        Whether to compile the model with Numba. By default, it is used if installed.
+        Whether to compile the model, if Numba is installed. By default, only long runs do.
     progress : bool, optional
         Whether to show a progress bar. By default, only long runs do.
 
@@ -146,15 +145,11 @@ def simulate_grid(
             frames[year // every] = now
 
     close(0)
-    with grower(model, rates, tiles, places, steps, compiled) as grow:
+    with grower(rates, tiles, places, steps, years, compiled) as grow:
         for year in tqdm(
             range(1, years + 1), unit="year", file=sys.stdout, disable=not progress
         ):
-            if not grow(year - 1):
-                raise ValueError(
-                    f"The numbers overflowed in year {year}. Try more than steps_per_year="
-                    f"{steps}; if that does not help, check the model's signs."
-                )
+            grow(year - 1)
             move(now)
             close(year)
     check_stable(rates, tiles, steps)

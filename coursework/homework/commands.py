@@ -1,15 +1,13 @@
-"""The instructor's subcommands. Each imports its work only when it is run."""
+"""The instructor's subcommands. Their work is imported only when one is run."""
 
 import argparse
 import importlib.util
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .files import HomeworkError
-
-if TYPE_CHECKING:
-    from .running.runner import Limits
+from .setting.student_copy import student_copy
 
 
 def _positive(text: str) -> float:
@@ -24,112 +22,65 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _require_nbgrader() -> None:
+_REQUIRED = object()
+# Each argument's placeholder (None for a switch), type, default and help.
+_ARGUMENTS: dict[str, tuple[Any, Any, Any, str]] = {
+    "set": ("SET", str, None, "a set's short name, or the path of a master"),
+    "submissions": ("SUBMISSIONS", Path, None, "a folder or zip"),
+    "--out": ("DIR", Path, _REQUIRED, "the folder to write"),
+    "--roster": ("CSV", Path, _REQUIRED, "ids and names"),
+    "--private": ("DIR", Path, None, "default: coursework-private, beside the roster"),
+    "--revised": (None, None, None, "use changes made to SET since its release"),
+    "--fresh": (None, None, None, "run unchanged notebooks again"),
+    "--students": ("N", _count, 20, "default: 20"),
+    "--jobs": ("N", _count, None, "notebooks at once (default: every core)"),
+    "--timeout": ("SECONDS", _positive, 60, "for one statement (default: 60)"),
+    "--memory": ("MB", _positive, 1000, "for one notebook (default: 1000)"),
+}
+_CLASS, _LIMITS = "--out --roster --private --revised", "--jobs --timeout --memory"
+_COMMANDS = {
+    "release": ("make a homework notebook for each student", f"set {_CLASS} {_LIMITS}"),
+    "grade": (
+        "mark work, and write feedback",
+        f"set submissions {_CLASS} --fresh {_LIMITS}",
+    ),
+    "check": ("try a master: solved, blank and copied", f"set --students {_LIMITS}"),
+    "student-copy": ("copy the course without the masters", "--out"),
+}
+
+
+def _run(given: argparse.Namespace) -> None:
+    if given.command == "student-copy":
+        return student_copy(given.out)
     if not all(map(importlib.util.find_spec, ["nbgrader", "latex2mathml", "psutil"])):
         raise HomeworkError(
             "This command needs nbgrader, which comes with the course's `instructor` extra. "
             'In a copy of the course, run: python -m pip install ".[instructor]"'
         )
-
-
-def _limits(given: argparse.Namespace) -> "Limits":
-    from .running.runner import Limits, cores
-
-    return Limits(given.timeout, given.memory, given.jobs or cores())
-
-
-def _private(given: argparse.Namespace) -> Path:
-    return given.private or given.roster.parent / "coursework-private"
-
-
-def _release(given: argparse.Namespace) -> None:
-    _require_nbgrader()
-    from .setting.release import release
-
-    release(
-        given.set, given.roster, given.out, _private(given), _limits(given), given.revised
-    )
-
-
-def _grade(given: argparse.Namespace) -> None:
-    _require_nbgrader()
     from .grade import grade
-
-    places = given.submissions, given.roster, given.out, _private(given)
-    grade(given.set, *places, _limits(given), given.revised, given.fresh)
-
-
-def _check(given: argparse.Namespace) -> None:
-    _require_nbgrader()
+    from .running.runner import Limits, cores
+    from .setting.release import release
     from .setting.trial import check
 
-    check(given.set, given.students, _limits(given))
-
-
-def _student_copy(given: argparse.Namespace) -> None:
-    from .setting.student_copy import student_copy
-
-    student_copy(given.out)
+    limits = Limits(given.timeout, given.memory, given.jobs or cores())
+    if given.command == "check":
+        return check(given.set, given.students, limits)
+    private = given.private or given.roster.parent / "coursework-private"
+    common = given.roster, given.out, private, limits, given.revised
+    if given.command == "release":
+        return release(given.set, *common)
+    return grade(given.set, given.submissions, *common, given.fresh)
 
 
 def add_commands(commands: Any) -> None:
     """Add the homework commands to argparse's subparsers."""
-
-    def command(name: str, run: Any, summary: str) -> Any:
-        parser = commands.add_parser(name, help=summary, description=summary)
-        parser.set_defaults(run=run)
-        return parser
-
-    release = command("release", _release, "make a homework notebook for each student")
-    grade = command("grade", _grade, "mark submissions, and write feedback")
-    check = command("check", _check, "try a master: solved, blank and copied")
-    copy = command("student-copy", _student_copy, "copy the course without the masters")
-    for parser in (release, grade, check):
-        add = parser.add_argument
-        add("set", metavar="SET", help="a set's short name, or the path of a master")
-    grade.add_argument(
-        "submissions", metavar="SUBMISSIONS", type=Path, help="a folder or zip"
-    )
-    for parser in (release, grade, copy):
-        add = parser.add_argument
-        add("--out", metavar="DIR", type=Path, required=True, help="the folder to write")
-    for parser in (release, grade):
-        add = parser.add_argument
-        add("--roster", metavar="CSV", type=Path, required=True, help="ids and names")
-        add(
-            "--private",
-            metavar="DIR",
-            type=Path,
-            help="the secret and the records (default: coursework-private, beside the roster)",
-        )
-        add(
-            "--revised",
-            action="store_true",
-            help="use changes made to SET since its release",
-        )
-    grade.add_argument("--fresh", action="store_true", help="run unchanged notebooks again")
-    check.add_argument(
-        "--students", metavar="N", type=_count, default=20, help="default: 20"
-    )
-    for parser in (release, grade, check):
-        add = parser.add_argument
-        add(
-            "--jobs",
-            metavar="N",
-            type=_count,
-            help="notebooks at once (default: every core)",
-        )
-        add(
-            "--timeout",
-            metavar="SECONDS",
-            type=_positive,
-            default=60,
-            help="for one statement (default: %(default)s)",
-        )
-        add(
-            "--memory",
-            metavar="MB",
-            type=_positive,
-            default=1000,
-            help="for one notebook (default: %(default)s)",
-        )
+    for command, (summary, names) in _COMMANDS.items():
+        parser = commands.add_parser(command, help=summary, description=summary)
+        parser.set_defaults(run=_run, command=command)
+        for name in names.split():
+            placeholder, kind, default, text = _ARGUMENTS[name]
+            how = {"required": True} if default is _REQUIRED else {"default": default}
+            value = {"metavar": placeholder, "type": kind, **how}
+            parser.add_argument(
+                name, help=text, **(value if kind else {"action": "store_true"})
+            )

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._support.answers import as_numbers, holds, matches
+
 Slips = Sequence[tuple[ArrayLike, str]]
 
 
@@ -19,27 +21,20 @@ def that(condition: Any, message: str) -> None:
         raise Wrong(message)
 
 
-def _blank(answer: Any) -> bool:
-    if isinstance(answer, list | tuple):
-        return any(_blank(item) for item in answer)
-    return answer is None or answer is ...
-
-
 def numbers(name: str, answer: Any, shape: tuple[int, ...] = ()) -> NDArray[Any]:
     """Return an answer as an array of this shape, from a list, an array or a Series."""
-    that(not _blank(answer), f"{name} has no value yet.")
+    that(not (holds(answer, None) or holds(answer, ...)), f"{name} has no value yet.")
     count = " by ".join(map(str, shape))
     wanted = f"{name} should be " + (f"{count} numbers" if shape else "one number")
     try:
-        values = np.asarray(answer)
-        if values.dtype.kind in "USb":
+        if np.asarray(answer).dtype.kind in "USb":
             raise TypeError
-        values = values.astype(complex).squeeze()
+        values = as_numbers(answer, shape)
     except (TypeError, ValueError):
         raise Wrong(f"{wanted}, with no quotation marks or units.") from None
-    that(values.shape == np.empty(shape).squeeze().shape, f"{wanted}.")
+    that(values is not None, f"{wanted}.")
     that(np.isfinite(values).all(), f"{wanted}, and not nan or inf.")
-    return (values if values.imag.any() else values.real).reshape(shape)
+    return values
 
 
 def close(
@@ -63,15 +58,15 @@ def close(
     """
     target = np.asarray(right)
     values = numbers(name, answer, target.shape)
-    good = np.isclose(values, target, rtol=rel, atol=margin)
-    if good.all():
+    if matches(values, target, rel, margin):
         return
     if target.shape:
-        message = f"{name} is wrong in {(~good).sum()} of its {good.size} numbers."
+        wrong = (~np.isclose(values, target, rel, margin)).sum()
+        message = f"{name} is wrong in {wrong} of its {target.size} numbers."
     else:
         message = f"{name} is too {'high' if values.real > target.real else 'low'}."
-    advice = [why for slip, why in slips if np.allclose(values, slip, rel, margin)]
-    if not advice and np.allclose(values, target, 4 * rel, 4 * margin):
+    advice = [why for slip, why in slips if matches(values, slip, rel, margin)]
+    if not advice and matches(values, target, 4 * rel, 4 * margin):
         advice = ["It is near: look for early rounding, or too long a step."]
     raise Wrong(" ".join([message, *advice[:1]]))
 

@@ -4,9 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import dropwhile
 from pathlib import Path
 
 from .._support.decoding import decode
+from ..reading.splitting import sniff
 from .files import HomeworkError
 
 Row = tuple[int, list[str]]  # a line number, and the cells that begin on it
@@ -15,7 +17,7 @@ Row = tuple[int, list[str]]  # a line number, and the cells that begin on it
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 
 
-def _split(text: str, separator: str) -> Iterable[Row]:
+def _split(path: Path, text: str, separator: str) -> Iterable[Row]:
     stream = io.StringIO(text, newline="")
     reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
     line = 1
@@ -24,15 +26,14 @@ def _split(text: str, separator: str) -> Iterable[Row]:
             if any(cell.strip() for cell in cells):
                 yield line, [cell.strip() for cell in cells]
             line = reader.line_num + 1
-    except csv.Error as error:
-        raise csv.Error(f"line {line} has a stray quotation mark ({error})") from None
+    except csv.Error:
+        raise HomeworkError(f"{path}: line {line} has a stray quotation mark.") from None
 
 
 def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> list[Row]:
     """Return the header and the rows below it, or nothing if no line is a header.
 
-    The separator is the one that makes a header of the earliest line, with the most
-    columns. Every row is padded to the header's width.
+    Every row is padded to the header's width.
     """
     if not path.is_file():
         raise HomeworkError(f"There is no file {path}.")
@@ -43,20 +44,10 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> list[Row]:
         text = decode(data)
     except ValueError as error:
         raise HomeworkError(f"{path}: {error}") from None
-    found = []
-    for rank, separator in enumerate(",;\t|"):
-        try:
-            line, cells = next(row for row in _split(text, separator) if is_header(row[1]))
-            found.append((line, -len(cells), rank, separator))
-        except (StopIteration, csv.Error):
-            continue
-    if not found:
+    separator = sniff(text, ",;\t|", lambda row: is_header(row.cells) * len(row.cells))
+    rows = list(dropwhile(lambda row: not is_header(row[1]), _split(path, text, separator)))
+    if not rows:
         return []
-    start, _, _, separator = min(found)
-    try:
-        rows = [row for row in _split(text, separator) if row[0] >= start]
-    except csv.Error as error:
-        raise HomeworkError(f"{path}: {error}.") from None
     width = len(rows[0][1])
     for line, cells in rows:
         if any(cells[width:]):

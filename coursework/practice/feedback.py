@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from .._support.answers import as_numbers, holds, matches
+
 
 class NotYet(Exception):
     """The answer is wrong, for the reason given."""
@@ -61,15 +63,8 @@ def _aside(error: Exception) -> str:
 
 def refuse_blanks(answer: Any) -> None:
     """Raise Blank if `answer` is, or holds, a skeleton's ellipsis."""
-    if answer is Ellipsis:
+    if holds(answer, ...):
         raise Blank
-    if isinstance(answer, dict):
-        answer = list(answer.values())
-    if isinstance(answer, np.ndarray) and answer.dtype == object:
-        answer = answer.tolist()
-    if isinstance(answer, list | tuple):
-        for part in answer:
-            refuse_blanks(part)
 
 
 def numbers(answer: Any, what: str, shape: tuple[int, ...] = ()) -> Any:
@@ -79,12 +74,14 @@ def numbers(answer: Any, what: str, shape: tuple[int, ...] = ()) -> Any:
         raise NotYet(f"Nothing comes back from {what}. Is a `return` missing?")
     wanted = "one number" if shape == () else f"{' by '.join(map(str, shape))} numbers"
     try:
-        found = np.array(answer, dtype=float)
+        found = as_numbers(answer, shape)
+        if np.iscomplexobj(found):
+            raise TypeError
     except (TypeError, ValueError):
         raise NotYet(f"Expected {wanted} from {what}, and got {answer!r}.") from None
-    if found.squeeze().shape != tuple(size for size in shape if size != 1):
-        raise NotYet(f"Expected {wanted} from {what}, and got shape {found.shape}.")
-    return found.reshape(shape)[()]
+    if found is None:
+        raise NotYet(f"Expected {wanted} from {what}, and got shape {np.shape(answer)}.")
+    return found[()]
 
 
 def show(value: Any) -> str:
@@ -92,11 +89,6 @@ def show(value: Any) -> str:
     if np.ndim(value):
         return f"({', '.join(show(part) for part in value)})"
     return f"{value + 0.0:.6g}"
-
-
-def _close(found: Any, wanted: Any, rtol: float) -> bool:
-    floor = 1e-9 * np.max(np.abs(wanted)) + 1e-14
-    return np.shape(found) == np.shape(wanted) and np.allclose(found, wanted, rtol, floor)
 
 
 def expect(
@@ -112,10 +104,10 @@ def expect(
     `mistakes` maps a diagnosis to the value that the mistake would give.
     """
     found = numbers(answer, what, np.shape(right))
-    if _close(found, right, rtol):
+    if matches(found, right, rtol):
         return
-    known = (why for why, value in (mistakes or {}).items() if _close(found, value, rtol))
-    if not otherwise and _close(found, right, 10 * rtol):
+    known = (why for why, value in (mistakes or {}).items() if matches(found, value, rtol))
+    if not otherwise and matches(found, right, 10 * rtol):
         otherwise = "That is close: keep more digits."
     raise NotYet(f"You have {what} = {show(found)}. {next(known, otherwise)}".strip())
 
@@ -141,14 +133,14 @@ def expect_function(
     ]
 
     def explains(mistake: Callable[..., Any]) -> bool:
-        return all(_close(f, mistake(*c), rtol) for f, c in zip(found, cases, strict=True))
+        return all(matches(f, mistake(*c), rtol) for f, c in zip(found, cases, strict=True))
 
     for case, got, value in zip(cases, found, wanted, strict=True):
-        if not _close(got, value, rtol):
+        if not matches(got, value, rtol):
             named = zip(arguments.split(), case, strict=True)
             at = ", ".join(f"{k} = {v if callable(v) else show(v)}" for k, v in named)
             why = next((why for why, f in (mistakes or {}).items() if explains(f)), "")
-            if not why and _close(got, value, 0.01):
+            if not why and matches(got, value, 0.01):
                 why = "That is close: have you rounded a constant?"
             raise NotYet(
                 f"At {at} your {what} gives {show(got)} and should give {show(value)}. "

@@ -1,5 +1,3 @@
 """Read a file of counts, however it was saved."""
 
 from .counts import read_counts
-
-__all__ = ["read_counts"]

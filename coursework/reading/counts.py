@@ -175,12 +175,9 @@ def _combined(counts: pd.DataFrame, repeats: str | None) -> pd.DataFrame:
     if repeats is None:
         return counts.sort_index()
     groups = counts.groupby(level=0)
-    # A sum with a part missing is not known.
-    return (
-        groups.sum().where(counts.notna().groupby(level=0).all())
-        if repeats == "sum"
-        else groups.agg(repeats)
-    )
+    if repeats == "sum":  # a sum with a part missing is not known
+        return groups.sum().where(counts.notna().groupby(level=0).all())
+    return groups.agg(repeats)
 
 
 def _widened(counts: pd.DataFrame, labels: Column, repeats: str | None) -> pd.DataFrame:

@@ -9,16 +9,8 @@ from .cells import CLOCK, Column
 
 _PARTS = re.compile(rf"(.*?)({CLOCK})", re.IGNORECASE)
 _DAY_FIRST, _MONTH_FIRST = "%d %m %Y", "%m %d %Y"
-_FORMATS = [
-    "%Y %m %d",
-    "%Y %m",
-    "%m %Y",
-    "%d %b %Y",
-    "%b %d %Y",
-    "%b %Y",
-    "%Y %b %d",
-    "%Y %b",
-]
+_FORMATS = ["%Y %m %d", "%Y %m", "%m %Y"]
+_FORMATS += ["%d %b %Y", "%b %d %Y", "%b %Y", "%Y %b %d", "%Y %b"]  # with the month by name
 
 
 def to_dates(

@@ -6,7 +6,7 @@ from typing import IO
 
 from .._support.decoding import decode
 from .cells import Row
-from .limits import MAX_BYTES, check_bytes, check_cells
+from .limits import MAX_BYTES, MAX_CELLS, check
 from .splitting import split
 from .workbooks import workbook_rows
 
@@ -18,7 +18,7 @@ def read_rows(
 ) -> tuple[list[Row], str | None]:
     """Return the rows, and the delimiter between their cells (None in a workbook)."""
     data = _contents(source)
-    check_bytes(len(data))
+    check(len(data), MAX_BYTES)
     if isinstance(data, bytes):
         if data.startswith(b"PK\x03\x04"):
             return workbook_rows(data, sheet), None
@@ -30,7 +30,7 @@ def read_rows(
     if sheet is not None:
         raise ValueError("sheet= is for a workbook, and this is a text file.")
     rows, delimiter = split(data, delimiter)
-    check_cells(len(rows), max((len(row.cells) for row in rows), default=0))
+    check(len(rows) * max((len(row.cells) for row in rows), default=0), MAX_CELLS)
     return rows, delimiter
 
 

@@ -37,13 +37,8 @@ def find_header(
         named = [names[i] for i in numeric[1:] if i < len(names) and names[i]]
         units = len(plain) > 1 and all(name[0] in "([" for name in named)
         enough = len(names) >= width or delimiter == "," and row is above[-1]
-        if (
-            named
-            and not units
-            and not any(map(is_value, names[:1]))
-            and enough
-            and _lines_up(names, table, width, delimiter)
-        ):
+        worded = named and not units and not any(map(is_value, names[:1]))
+        if worded and enough and _lines_up(names, table, width, delimiter):
             return names
     return []
 
@@ -57,11 +52,8 @@ def _names(row: Row, table: list[Row], width: int, delimiter: str | None) -> lis
         # R's write.table gives its row names no heading.
         counted = all(r.at(0) in (str(i), str(i + 1)) for i, r in enumerate(table))
         unquoted = delimiter != "," and len(names) > 1 and width > len(names)
-        if (
-            all(r.quoted for r in table)
-            or unquoted
-            and (counted or not names_time(names[0]))
-        ):
+        row_names = unquoted and (counted or not names_time(names[0]))
+        if row_names or all(r.quoted for r in table):
             return ["", *names]
     return names
 

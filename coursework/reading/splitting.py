@@ -2,11 +2,11 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from .cells import DATE, Row, holds_data, is_value, is_words, tidy
 
-DELIMITERS = ("\t", ";", "|", ",", " ")  # where two serve equally, the earlier is taken
+DELIMITERS = ("\t", ";", "|", ",", " ")
 _SAMPLE = 1000  # lines on which each is tried
 _COMMENT = re.compile(r'\s*("?#+|%|//)(?!N/A)')
 _REMARK = re.compile(r'(?<=\d) +#(?!N/A)[^"]*$')
@@ -17,14 +17,18 @@ _WORD = re.compile(rf'(?i)"(?:[^"]|"")*"|{DATE}(?!\S)|[^\W\d]\S* \([^()]*\)|[^ ]
 
 def split(text: str, delimiter: str | None) -> tuple[list[Row], str]:
     """Return the rows, and the delimiter under which most of them hold values."""
-    lines = re.split(r"\r*\n|[\r\x85\u2028]", text.strip("\ufeff\x1a"))
-    if delimiter is None:
-        delimiter = max(DELIMITERS, key=lambda mark: _score(lines[:_SAMPLE], mark))
-    return list(_rows(lines, delimiter)), delimiter
+    delimiter = delimiter or sniff(text, DELIMITERS, lambda row: row.is_data)
+    return list(_rows(_lines(text), delimiter)), delimiter
 
 
-def _score(lines: list[str], delimiter: str) -> int:
-    return sum(row.is_data for row in _rows(lines, delimiter))
+def sniff(text: str, delimiters: Iterable[str], worth: Callable[[Row], int]) -> str:
+    """Choose the delimiter whose rows are worth most; of two that tie, the earlier."""
+    lines = _lines(text)[:_SAMPLE]
+    return max(delimiters, key=lambda mark: sum(map(worth, _rows(lines, mark))))
+
+
+def _lines(text: str) -> list[str]:
+    return re.split(r"\r*\n|[\r\x85\u2028]", text.strip("\ufeff\x1a"))
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
@@ -40,12 +44,8 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
             cells, used = _quoted([line, *following], delimiter)
         if not _RULE.fullmatch(line):
             cells = [tidy(cell) for cell in cells]
-            yield Row(f"Line {done + 1}", cells, comment, _in_quotes(line))
+            yield Row(f"Line {done + 1}", cells, comment, line.lstrip().startswith('"'))
         done += used
-
-
-def _in_quotes(line: str) -> bool:
-    return line.lstrip().startswith('"')
 
 
 def _uncomment(line: str) -> tuple[str, bool]:
@@ -79,9 +79,8 @@ def _spaced_rows(lines: list[str]) -> Iterator[Row]:
         if not _RULE.fullmatch(line):
             words = list(_WORD.finditer(line))
             cells = [tidy(word[0].strip('"')) for word in words]
-            found.append(
-                (Row(f"Line {number}", cells, comment, _in_quotes(line)), line, words)
-            )
+            row = Row(f"Line {number}", cells, comment, line.lstrip().startswith('"'))
+            found.append((row, line, words))
     table = [item for item in found if item[0].is_data]
     most = max((_leading(row.cells) for row, _, _ in table), default=0)
     full = [words for row, _, words in table if _leading(row.cells) == most]

@@ -11,9 +11,7 @@ from .cells import Column, is_date, is_gap, is_value, names_time, readings
 from .dates import to_dates, to_times
 from .numbers import to_numbers
 
-_SERIAL = re.compile(
-    r"[1-6]\d{4}([.,]\d+)?"
-)  # a date as Excel stores it, from 1927 to 2091
+_SERIAL = re.compile(r"[1-6]\d{4}([.,]\d+)?")  # a date as Excel stores it: 1927 to 2091
 _MAY_BE_COUNTS = re.compile(r"(?i)(t|winter|an|ar|tag)\b")  # beside another clock
 _TIME_WORD = re.compile(
     r"(?i)(?<![a-z])(?<!per.)(?<!/)(year|month|week|day|hour|minute|time|date)s?(?![a-z])"
@@ -83,19 +81,19 @@ def _unnamed(columns: list[Column]) -> Column:
     first, headed = columns[0], any(column.name for column in columns)
     if _holds_dates(first) or _holds_years(first):
         return first
+    worded = [column for column in columns[1:] if _TIME_WORD.search(column.name)]
+    rivals = [column for column in worded if (np.diff(_rough(column)) > 0).all()]
     for column in columns[1:]:
         steps = np.diff(np.sort(_rough(column)))
         if _holds_dates(column) or _holds_years(column) and (steps == 1).all():
             return column
         if _holds_years(column) and (steps > 0).all() and np.median(steps) <= 5:
-            raise _unsure(
-                column, f"Either {first.label} or {column.label} could be the times."
-            )
-    for column in columns[1:]:
-        if _TIME_WORD.search(column.name) and (np.diff(_rough(column)) > 0).all():
-            raise _unsure(
-                column, f"Either {first.label} or {column.label} could be the times."
-            )
+            rivals.insert(0, column)
+            break
+    if rivals:
+        raise _unsure(
+            rivals[0], f"Either {first.label} or {rivals[0].label} could be the times."
+        )
     steps = np.diff(_rough(first))
     even = len(steps) > 1 and np.allclose(steps, steps[0]) and steps[0] != 0
     if not headed or even and not (_is_index(first, headed) and _counts_rows(first)):
@@ -170,8 +168,5 @@ def read_times(
         _refuse_short_years(column)
         advice = "Correct it, or begin the line with # if it is a comment."
         times = pd.Index(to_numbers(column, mark, advice), name=column.name or "Time")
-    return (
-        times.astype(int)
-        if all(t.is_integer() and abs(t) < 2**53 for t in times)
-        else times
-    )
+    whole = all(t.is_integer() and abs(t) < 2**53 for t in times)
+    return times.astype(int) if whole else times

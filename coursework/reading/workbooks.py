@@ -6,7 +6,7 @@ import zipfile
 from typing import Any
 
 from .cells import Exact, Row, tidy
-from .limits import TooBig, check_cells, check_unpacked
+from .limits import MAX_CELLS, MAX_UNPACKED, TooBig, check
 
 Sheet = dict[int, tuple[Any, ...]]  # the cells of each row that has any, by its number
 
@@ -15,7 +15,7 @@ def workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
     """Return the rows of the sheet named, or else of the only one that holds a table."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_unpacked(sum(part.file_size for part in archive.filelist))
+            check(sum(part.file_size for part in archive.filelist), MAX_UNPACKED)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             values, formulas = _sheets(data, data_only=True), _sheets(data, data_only=False)
     except TooBig:
@@ -54,7 +54,7 @@ def _sheets(data: bytes, data_only: bool) -> dict[str, Sheet]:
         width = 0
         for number, row in enumerate(page.iter_rows(values_only=True), 1):
             width = max(width, len(row))
-            check_cells(number, width)
+            check(number * width, MAX_CELLS)
             if any(value is not None for value in row):
                 rows[number] = row
     return sheets

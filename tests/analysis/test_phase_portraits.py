@@ -39,3 +39,21 @@ def test_portrait_of_a_map_draws_its_steps_and_eigenvectors():
 def test_portrait_needs_two_variables():
     with pytest.raises(ValueError, match="two variables"):
         cw.phase_portrait(cw.Squirrelpox())
+
+
+def test_a_line_of_equilibria_is_drawn():
+    def epidemic(t, V):
+        S, I = V
+        return [-0.002 * S * I, 0.002 * S * I - 0.5 * I]
+
+    ax = cw.phase_portrait(epidemic, [(0, 800), (0, 400)], starts=[(762, 1)])
+    orbit, line = (line.get_xydata() for line in ax.lines)
+    assert orbit[orbit[:, 1].argmax(), 0] == pytest.approx(250, abs=10)
+    assert line[:, 1] == pytest.approx(0, abs=1e-6) and np.ptp(line[:, 0]) > 700
+
+
+def test_a_fast_models_orbit_is_right_with_the_default_step():
+    ax = cw.phase_portrait(
+        cw.Competition(60, 60, 10, 20, 0.25, 0.5), starts=[(1, 1)], tmax=2
+    )
+    np.testing.assert_allclose(ax.lines[0].get_xydata()[-1], [40 / 7, 120 / 7], 1e-5)

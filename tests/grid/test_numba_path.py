@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import coursework as cw
-from coursework.grid import numba_path as compiling
-from coursework.grid import recording as tracing
+from coursework.grid import numba_path
+from coursework.grid.recording import record
 
 
 def ornate(t, V):
@@ -40,15 +40,25 @@ MODELS = [
 
 
 @pytest.mark.parametrize(("model", "count"), MODELS)
-def test_recording_gives_the_models_rates(model, count):
-    V = STATE[:count, 0]
-    replayed = tracing.replay(tracing.trace(model, count), V.shape[1])
-    np.testing.assert_allclose(replayed(0.7, V), np.broadcast_arrays(*model(0.7, V)), 1e-13)
+def test_recording_does_what_the_model_does(model, count):
+    def euler(t, V, dt):
+        return V + dt * np.array(np.broadcast_arrays(*model(t, V)))
+
+    source, constants = record(euler, count)
+    exec(source, namespace := {"np": np})
+    V = STATE[:count, 0].copy()
+    namespace["take_steps"](V, 0.7, 0.1, 1, constants)
+    np.testing.assert_allclose(V, euler(0.7, STATE[:count, 0], 0.1), 1e-13)
 
 
 @pytest.mark.parametrize("model", [switching, on_a_date])
 def test_a_choice_is_never_recorded(model):
-    assert tracing.trace(model, 1) is None
+    assert record(lambda t, V, dt: model(t, V), 1) is None
+
+
+@pytest.fixture(autouse=True)
+def nothing_compiled_yet(monkeypatch):
+    monkeypatch.setattr(numba_path, "_compiled", {})
 
 
 def test_without_numba(monkeypatch):
@@ -71,11 +81,9 @@ def test_compiled_agrees_with_numpy(model, count):
 
 def test_new_parameters_compile_nothing_and_are_used():
     pytest.importorskip("numba")
-    cw.simulate_grid(cw.Squirrelpox(), STATE, 1)
-    before = compiling._compile.cache_info()
-    fast = cw.simulate_grid(cw.Squirrelpox(cR=1.65), STATE, 1)
-    after = compiling._compile.cache_info()
-    assert (after.hits, after.misses) == (before.hits + 1, before.misses)
+    cw.simulate_grid(cw.Squirrelpox(), STATE, 1, compiled=True)
+    fast = cw.simulate_grid(cw.Squirrelpox(cR=1.65), STATE, 1, compiled=True)
+    assert len(numba_path._compiled) == 1
     np.testing.assert_allclose(
         fast, cw.simulate_grid(cw.Squirrelpox(cR=1.65), STATE, 1, compiled=False), 1e-12
     )
@@ -84,6 +92,33 @@ def test_new_parameters_compile_nothing_and_are_used():
 def test_a_model_that_will_not_compile_falls_back_with_a_notice():
     pytest.importorskip("numba")
     with pytest.warns(UserWarning, match="cannot be compiled") as notices:
-        frames = cw.simulate_grid(switching, [[[50]]], 1)
+        frames = cw.simulate_grid(switching, [[[50]]], 1, compiled=True)
     assert frames[1].item() == pytest.approx(50 / np.e)
     assert [notice.filename for notice in notices] == [__file__]
+
+
+def test_only_a_long_run_is_worth_compiling():
+    pytest.importorskip("numba")
+    cw.simulate_grid(cw.Squirrelpox(), STATE, 20)
+    assert not numba_path._compiled
+    cw.simulate_grid(cw.Squirrelpox(), STATE, 300)
+    assert numba_path._compiled
+
+
+def test_what_a_recording_drops_is_not_lost():
+    pytest.importorskip("numba")
+
+    def gompertz(t, V):
+        with np.errstate(all="ignore"):
+            return np.nan_to_num(V * np.log(50 / V))
+
+    def both(state, **options):
+        return (
+            cw.simulate_grid(gompertz, state, 3, compiled=c, **options)
+            for c in (True, False)
+        )
+
+    with pytest.warns(UserWarning, match="cannot be compiled"):
+        np.testing.assert_array_equal(*both([[[5, 0]]]))
+    emptied_later = [cw.Cull(1, (0, 0), {"V1": 1})]
+    np.testing.assert_allclose(*both([[[5, 5]]], events=emptied_later), 1e-12)

@@ -172,3 +172,22 @@ MOAT = np.arange(121).reshape(11, 11) != 5
 def test_bad_input_names_its_cause(changes, cause):
     with pytest.raises((ValueError, MemoryError), match=cause):
         cw.simulate_grid(**{"model": POX, "state": landscape(), "years": 5} | changes)
+
+
+def gompertz(t, V):
+    with np.errstate(all="ignore"):
+        return V * np.log(50 / V)
+
+
+def test_nan_on_an_empty_tile_is_called_that():
+    with pytest.raises(ValueError, match=r"year 1 .* NaN .* holds \[0.0\].*empty tile"):
+        cw.simulate_grid(gompertz, [[[5, 0]]], 3)
+    with pytest.raises(ValueError, match="year 3 .* NaN"):
+        cw.simulate_grid(gompertz, [[[5, 5]]], 3, events=[cw.Cull(2, (0, 0), {"V1": 1})])
+
+
+def test_the_students_own_function_is_what_runs():
+    frames = cw.simulate_grid(
+        lambda t, V: np.nan_to_num(gompertz(t, V)), [[[5, 0]]], 1, mu=0
+    )
+    assert [*frames[1].ravel()] == pytest.approx([50 * 0.1 ** math.exp(-1), 0])

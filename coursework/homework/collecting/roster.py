@@ -9,16 +9,8 @@ from ..files import HomeworkError, digest
 from ..tables import read_table
 
 # Headings without their spaces or punctuation, the most trusted first.
-_ID = [
-    "studentid",
-    "studentnumber",
-    "studentno",
-    "idnumber",
-    "sisuserid",
-    "id",
-    "username",
-    "userid",
-]
+_ID = ["studentid", "studentnumber", "studentno", "idnumber", "sisuserid", "id"]
+_ID += ["username", "userid"]  # a last resort
 _NAME = ["name", "fullname", "studentname", "student"]
 _GIVEN = ["firstname", "givenname", "forename"]
 _FAMILY = ["lastname", "surname", "familyname"]

@@ -22,8 +22,7 @@ def _mark(value: float | None) -> str:
     return "" if value is None else f"{value:g}"
 
 
-_PAGES.filters["mark"] = _mark
-_PAGES.filters["markdown"] = to_html
+_PAGES.filters.update(mark=_mark, markdown=to_html)
 
 
 def _page(name: str, **content: Any) -> bytes:
@@ -40,15 +39,9 @@ def gradebook(master: Master, scripts: list[Script]) -> bytes:
         entry, student = script.entry, script.entry.student
         marks = [script.total, out_of, script.subtotal(False), script.subtotal(True)]
         marks += [script.scores[key].mark if script.scores else None for key in keys]
-        rows.append(
-            [
-                *((student.id, student.name) if student else ("", "")),
-                entry.status,
-                *map(_mark, marks),
-                entry.submission.where if entry.submission else "",
-                " ".join(entry.notes),
-            ]
-        )
+        who = (student.id, student.name) if student else ("", "")
+        file = entry.submission.where if entry.submission else ""
+        rows.append([*who, entry.status, *map(_mark, marks), file, " ".join(entry.notes)])
     return table_bytes([as_text(cell) for cell in row] for row in rows)
 
 

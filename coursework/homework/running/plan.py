@@ -96,7 +96,7 @@ def steps(master: Master, issued: dict[str, str], work: Work, own: str) -> list[
     tests = _tests(master)
     plan = [Step("trusted", p.key, p.source) for p in master.parts if p.role == "set-up"]
     plan.append(Step("trusted", "parameters", own))
-    for number, part in enumerate(master.parts):
+    for part in master.parts:
         key, source = part.key, issued[part.key]
         # An answer turned into Markdown by a stray key press is still an answer.
         copies = [c for c in work.inside[key] if c.is_code or part.role == "answer"]
@@ -107,20 +107,10 @@ def steps(master: Master, issued: dict[str, str], work: Work, own: str) -> list[
         for count, cell in enumerate(copies, start=1):
             plan.append(Step("student", key, cell.source))
             if part.role == "answer" and count < min(len(copies), MOST_COPIES):
-                plan += _next_tests(master.parts[number + 1 :], tests)
+                plan += [tests[test.key] for test in master.tests_after(part)]
         if part.role == "parameters":
             plan.append(Step("given", key, source))
         elif part.role == "test":
             plan.append(tests[key])
         plan += [Step("student", key, c.source) for c in work.after[key] if c.is_code]
     return plan
-
-
-def _next_tests(later: list[Part], tests: dict[str, Step]) -> list[Step]:
-    found = []
-    for part in later:
-        if part.role == "test":
-            found.append(tests[part.key])
-        elif part.role == "answer" and found:
-            break
-    return found

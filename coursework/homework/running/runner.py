@@ -49,7 +49,7 @@ def _context() -> Any:
         return multiprocessing.get_context("spawn")
     # Importing NumPy, SciPy and pandas takes longer than most homework, so do it once.
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["coursework.homework.running.worker"])
+    context.set_forkserver_preload(["coursework.homework.running.worker", "scipy.stats"])
     return context
 
 

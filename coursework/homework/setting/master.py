@@ -6,6 +6,7 @@ import symtable
 import warnings
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import dropwhile, takewhile
 from pathlib import Path
 from types import CodeType
 from typing import Any, Literal
@@ -153,6 +154,13 @@ class Master:
     def section(self, part: Part) -> list[Part]:
         """The parts under the same heading."""
         return [other for other in self.parts if other.question == part.question]
+
+    def tests_after(self, part: Part) -> list[Part]:
+        """The tests that follow a part, up to the next answer after them."""
+        later = self.parts[self.parts.index(part) + 1 :]
+        from_first = dropwhile(lambda p: p.role != "test", later)
+        span = takewhile(lambda p: p.role != "answer", from_first)
+        return [p for p in span if p.role == "test"]
 
     def letter(self, part: Part) -> str:
         """Find the "(b)" in bold that asks for this part, if only one can be meant."""

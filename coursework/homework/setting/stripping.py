@@ -29,18 +29,6 @@ def _skeleton(solution: str, stripped: str, tested: set[str]) -> str:
     return f"{before}\n{room}{after}"[1:] if found else stripped
 
 
-def _names_tested(master: Master, after: int) -> set[str]:
-    """The names that the tests following a cell read, up to the next answer."""
-    names: set[str] = set()
-    for part in master.parts[after + 1 :]:
-        if part.role == "test":
-            bound, read = names_in(part.source)
-            names |= read - bound
-        elif part.role == "answer" and names:
-            break
-    return names
-
-
 def strip(master: Master) -> Any:
     """Remove the solutions, hidden tests, marking guides, outputs and draws."""
     from nbgrader import preprocessors as nbgrader
@@ -64,11 +52,13 @@ def strip(master: Master) -> Any:
             notebook, resources = step.preprocess(notebook, resources)
         except RuntimeError as error:
             raise master.error(" ".join(str(error).split())) from None
-    for number, (part, cell) in enumerate(zip(master.parts, notebook.cells, strict=True)):
+    for part, cell in zip(master.parts, notebook.cells, strict=True):
         if part.role == "parameters":
             cell.source = ""
         elif part.is_code and part.role in ("answer", "written"):
-            cell.source = _skeleton(part.source, cell.source, _names_tested(master, number))
+            tests = [names_in(test.source) for test in master.tests_after(part)]
+            tested = {name for bound, read in tests for name in read - bound}
+            cell.source = _skeleton(part.source, cell.source, tested)
         if marker := _MARKER.search(cell.source):
             raise master.error(
                 f"cell {part.key!r} has the line {marker[0].strip()!r}, which nbgrader "

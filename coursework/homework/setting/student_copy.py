@@ -19,16 +19,8 @@ Begin with [00 Start here](notebooks/00_start_here.ipynb). Upload each homework 
 that you are sent to the `notebooks` folder that JupyterLab shows, and open it like a lesson.
 """
 # Only what is named here is copied, so nothing else in an instructor's checkout can leak.
-_FROM_CHECKOUT = [
-    ".gitignore",
-    "LICENSE",
-    "pyproject.toml",
-    "start.py",
-    "coursework/**/*.py",
-    "coursework/**/*.html",
-    "coursework/**/*.json",
-    "conftest.py",
-]
+_FROM_CHECKOUT = [".gitignore", "LICENSE", "pyproject.toml", "start.py", "conftest.py"]
+_FROM_CHECKOUT += [f"coursework/**/*.{ending}" for ending in ("py", "html", "json")]
 
 
 def _plan() -> dict[Path, Path]:
@@ -51,9 +43,7 @@ def student_copy(out: Path) -> None:
         lines = start.with_name("requirements.txt").read_text("utf-8").splitlines(True)
         wanted = [line for line in lines if "the instructor extra" not in line]
         (out / "requirements.txt").write_text("".join(wanted), "utf-8")
-    command = (
-        "python start.py" if start else "jupyter lab    # where the course is installed"
-    )
+    command = "python start.py" if start else "coursework start .    # once installed"
     (out / "README.md").write_text(_README.format(command=command), "utf-8")
     lessons = sum(place.suffix == ".ipynb" for place in plan)
     print(f"Copied {lessons} lessons to {out}, without the homework masters or the tests.")

@@ -113,11 +113,13 @@ def why_pip_failed(log: str) -> str:
         return "The disk is full. The course needs about 1 GB. Make room"
     if re.search(r"Could not fetch URL .*(connection error|ssl)|Connection\w*Error", log):
         return "The package index could not be reached. Check your connection and proxy"
+    if "No matching distribution" in log and ".whl" not in log:
+        return "pip's source of packages is empty. Look at what `pip config list` shows"
     if re.search(r"No matching distribution|ResolutionImpossible", log):
         return (
             "A package is not on offer for this Python ({}, {}). The course needs a 64-bit "
             "Python from {}.{} to {}.{}, in its standard build: install another of those, "
-            "and use it from now on. If that fails too, check pip's choice of index".format(
+            "and use it from now on".format(
                 sys.version.split()[0], sysconfig.get_platform(), *(OLDEST + NEWEST)
             )
         )
@@ -173,8 +175,12 @@ def main(arguments: "list[str]") -> int:
     if task in ("-h", "--help", "help"):
         print(__doc__)
         return 0
+    if task == "restore" and len(rest) != 1:
+        sys.exit("Name one lesson, as in: python start.py restore 03")
     try:
         set_up()
+        if task == "edit":  # so that no first start takes an author's edits for a student's
+            (ROOT / "my-work" / "notebooks").mkdir(parents=True, exist_ok=True)
     except OSError as error:
         sys.exit("Could not set the course up in this folder: " + str(error))
     commands = {

@@ -47,6 +47,14 @@ def numbers_in(text: str) -> set[float]:
     return {float(found.replace(",", "")) for found in re.findall(NUMBER, text)}
 
 
+def _printed(value: float, style: str | int, printed: set[float]) -> bool:
+    """NumPy and Python round a tie differently, so look for either neighbour."""
+    near = [value, value * (1 - LEAST_ERROR), value * (1 + LEAST_ERROR)]
+    return math.isfinite(value) and any(
+        numbers_in(shown(x, style)) <= printed for x in near
+    )
+
+
 def fragile(runs: list[Any]) -> Iterator[str]:
     """Describe the doubtful figures of one cell, given each run's text and numbers."""
     texts = [text for text, _ in runs]
@@ -55,12 +63,7 @@ def fragile(runs: list[Any]) -> Iterator[str]:
             yield "prints " + " or ".join(map(repr, sorted(set(lines))))
     printed = numbers_in("\n".join(texts))
     seen = [
-        [
-            (x, style)
-            for x, style in noted
-            if math.isfinite(x) and numbers_in(shown(x, style)) <= printed
-        ]
-        for _, noted in runs
+        [(x, how) for x, how in noted if _printed(x, how, printed)] for _, noted in runs
     ]
     if len(set(map(len, seen))) > 1:
         yield "rounds different numbers from run to run, so it cannot be checked"
@@ -86,6 +89,8 @@ def main() -> int:
         *sorted(ROOT.glob("notebooks/homework/*.ipynb")),
         *(p for p in sorted(ROOT.glob("coursework/**/*.py")) if b">>> " in p.read_bytes()),
     ]
+    if missing := [str(path) for path in files if not path.is_file()]:
+        parser.error(f"there is no file {missing[0]}")
     count = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for path in files:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .._support.shipped import for_students
 from .._support.storing import keep_copy, save
-from .editions import Editions, sources
+from .editions import Editions
 
 
 def _git(root: Path, *arguments: str) -> bytes | None:
@@ -33,28 +33,30 @@ def _course(root: Path) -> str:
     return "MERGE_HEAD" if _git(root, "rev-parse", "--verify", "MERGE_HEAD") else "HEAD"
 
 
+def _own_files(root: Path) -> set[Path]:
+    """List the notebooks, and the files beside them, that are no lesson and no master."""
+    paths = [*root.glob("*.ipynb"), *root.glob("notebooks/**/*")]
+    found = {p.relative_to(root) for p in paths if p.is_file()} - set(for_students())
+    shown = (p for p in found if not any(part.startswith((".", "__")) for part in p.parts))
+    return {p for p in shown if b"BEGIN SOLUTION" not in (root / p).read_bytes()}
+
+
 def left_behind(root: Path) -> list[Path]:
-    """List the lessons that differ from git's, and files that are not the course's."""
-    course = _course(root)
-    known = _listed(root, "ls-tree", "-rz", "--name-only", course) or set(for_students())
-    edited = _listed(root, "diff", "-z", "--name-only", "--relative", course)
-    found = []
-    for path in sorted([*root.glob("*.ipynb"), *root.glob("notebooks/**/*")]):
-        place = path.relative_to(root)
-        hidden = any(part.startswith((".", "__pycache__")) for part in place.parts)
-        if hidden or not path.is_file() or (place in known and place not in edited):
-            continue
-        if path.suffix != ".ipynb" or b"BEGIN SOLUTION" not in path.read_bytes():
-            found.append(place)  # a master is an instructor's, and stays where it is
-    return found
+    """List the course's files that differ from git's, and the student's that git lacks."""
+    course, folders = _course(root), ["--", "notebooks", "data", "docs"]
+    known = _listed(root, "ls-tree", "-rz", "--name-only", course)
+    diff = ["diff", "-z", "--name-only", "--no-renames", "--relative"]
+    edited = _listed(root, *diff, course, *folders) | _listed(root, *diff, *folders)
+    lessons = {place for place in for_students() if place.suffix == ".ipynb" and known}
+    return sorted(edited & known | (_own_files(root) | lessons) - known)
 
 
 def _before_conflict(root: Path, place: Path) -> tuple[bytes, bytes] | None:
-    """Recover a notebook that a merge has broken, and the edition that it came from."""
+    """Recover a file that a merge has broken, and the edition that it came from."""
     stage = ":2" if _course(root) == "MERGE_HEAD" else ":3"
     for theirs, base in [(stage, ":1"), ("stash", "stash^")]:
-        work, old = (_stored(root, at, place) for at in (theirs, base))
-        if work and old and work != old and sources(work):
+        work, old = _stored(root, theirs, place), _stored(root, base, place)
+        if work and old and work != old:
             return work, old
     return None
 
@@ -66,29 +68,33 @@ def _put(path: Path, work: bytes) -> Path:
     return path if path.read_bytes() == work else keep_copy(path, work)
 
 
-def carry_over(root: Path, folder: Path) -> list[Path]:
-    """Copy each piece of work to `folder`, and only then put the original back."""
-    places, course, editions = left_behind(root), _course(root), Editions(folder)
+def carry_over(root: Path) -> list[Path]:
+    """Copy each piece of work to my-work, and only then put the original back."""
+    places, course, folder = left_behind(root), _course(root), root / "my-work"
+    editions = Editions(folder)
+    for place in _own_files(root) - set(places):  # committed, so not in git's way
+        if not (folder / place).exists():
+            save(folder / place, (root / place).read_bytes())
     for place in places:
-        work, path = (root / place).read_bytes(), folder / place
         base = original = _stored(root, course, place)
-        if b"\n<<<<<<< " in work and (recovered := _before_conflict(root, place)):
+        work, path = (root / place).exists() and (root / place).read_bytes(), folder / place
+        if work and b"<<<<<<< " in work and (recovered := _before_conflict(root, place)):
             _put(path.with_suffix(".conflict.txt"), work)  # it may be partly mended
             work, base = recovered
-        if path.is_file() and editions.untouched(place):
-            save(path, work)
-        kept = _put(path, work)
-        if base and kept == path:
-            editions.record(place, base)
-            editions.save()
+        if work is not False and work != original:
+            if editions.untouched(place):
+                save(path, work)
+            if (kept := _put(path, work)) == path and base:
+                editions.record(place, base)
+                editions.save()
+            print(f"Your {place.as_posix()} is now {kept.relative_to(root).as_posix()}.")
         if original is None:
             _git(root, "rm", "--cached", "-f", "--", str(place))
             (root / place).unlink()
         elif _git(root, "checkout", course, "--", str(place)) is None:
             print(f"git would not put {place.as_posix()} back. Is another git running?")
-        print(
-            f"Your {place.as_posix()} is now {kept.relative_to(folder.parent).as_posix()}."
-        )
     if places and course == "MERGE_HEAD":
         print("To finish the merge that git began, run: git commit --no-edit")
+    elif places and _git(root, "rebase", "--show-current-patch"):
+        print("To finish the rebase that git began, run: git rebase --continue")
     return places

@@ -24,7 +24,7 @@ def lay_out(folder: Path) -> None:
         raise NotADirectoryError(f"{folder} is a file. Name a folder for the course.")
     root = _clone_of(folder)
     if root and not (folder / "notebooks").exists():
-        carry_over(root, root / "my-work")
+        carry_over(root)
     if changed := left_behind(root) if root else []:
         print(
             f"Changed outside {folder}: {', '.join(p.as_posix() for p in changed)}.\n"
@@ -54,6 +54,8 @@ def lay_out(folder: Path) -> None:
 
 def restore(folder: Path, lesson: str) -> None:
     """Put back one lesson, named by its number or its file, and keep the student's copy."""
+    if (root := _clone_of(folder)) and not (folder / "notebooks").exists():
+        lay_out(folder)
     lessons = {p: source for p, source in for_students().items() if p.suffix == ".ipynb"}
     named = Path(lesson).name.zfill(2)
     place = next((p for p in lessons if named in (p.name[:2], p.stem, p.name)), None)
@@ -61,9 +63,7 @@ def restore(folder: Path, lesson: str) -> None:
         raise FileNotFoundError(
             f"There is no lesson {lesson!r}. Give a number from 00 to {max(lessons).name[:2]}."
         )
-    path, root = folder / place, _clone_of(folder)
-    if root and not path.parent.exists():
-        lay_out(folder)
+    path = folder / place
     if root and place in left_behind(root):
         raise FileExistsError(
             f"The original, {place.as_posix()}, has been changed too. "
@@ -102,8 +102,8 @@ def _start(given: argparse.Namespace) -> None:
 def _carry_over(given: argparse.Namespace) -> None:
     if (root := checkout()) is None:
         raise FileNotFoundError("This is for a clone of the course, and you have none.")
-    if not carry_over(root, root / "my-work"):
-        print("There is no work to carry over.")
+    if not carry_over(root):
+        print("The originals are as git has them, so there is nothing to put back.")
 
 
 def add_commands(commands: Any) -> None:

@@ -1,6 +1,7 @@
 """Work done among a clone's originals, in each state that git can leave it."""
 
 import json
+import re
 import shutil
 import subprocess
 
@@ -10,6 +11,7 @@ from coursework._support import shipped
 from coursework.cli import main
 
 ONE, TWO = "notebooks/01_a.ipynb", "notebooks/02_b.ipynb"
+DATA = "data/herd.csv"
 MASTER = "notebooks/homework/1_c.ipynb"
 
 
@@ -37,7 +39,12 @@ def clone(tmp_path, monkeypatch):
     if not shutil.which("git"):
         pytest.skip("needs git")
     git(tmp_path, "init", "course")
-    files = {ONE: notebook("one"), TWO: notebook("two"), ".gitignore": "/my-work/"}
+    files = {
+        DATA: "Year,N\n",
+        ONE: notebook("one"),
+        TWO: notebook("two"),
+        ".gitignore": "/my-work/",
+    }
     publish(tmp_path / "course", files | {MASTER: notebook("### BEGIN SOLUTION")})
     git(tmp_path, "clone", "course", "Álvaro's clone")
     root = tmp_path / "Álvaro's clone"
@@ -45,6 +52,11 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.chdir(root)
     (root / ONE).write_text(notebook("mine"))
     return root
+
+
+def assert_clean(clone):
+    assert git(clone, "status", "--porcelain").stdout == b""
+    assert git(clone, "pull", "--no-rebase", "--no-edit").returncode == 0
 
 
 def start(capsys):
@@ -76,6 +88,7 @@ def test_edits_and_own_files_move_and_git_can_pull(clone, capsys):
         ["pull --autostash", "add ."],
         ["pull --autostash", "reset"],
         ["commit -am work", "pull --no-rebase"],
+        ["commit -am work", "pull --rebase"],
     ],
     ids=", ".join,
 )
@@ -89,9 +102,9 @@ def test_a_notebook_broken_by_a_conflict_is_recovered(clone, capsys, commands):
     assert (clone / ONE).read_text() == notebook("better")
     assert (clone / "my-work" / TWO).read_text() == notebook("also")
     assert "Lesson 01 has a newer version" in said and "Lesson 02" not in said
-    if "git commit" in said:
-        git(clone, "commit", "--no-edit")
-    assert git(clone, "status", "--porcelain").stdout == b""
+    for advice in re.findall("run: git (.*)", said):
+        git(clone, *advice.split())
+    assert_clean(clone)
 
 
 def test_later_edits_are_an_authors_until_carried_over(clone, capsys):
@@ -111,11 +124,35 @@ def test_later_edits_are_an_authors_until_carried_over(clone, capsys):
     }
 
 
-def test_an_instructors_master_stays_put(clone, capsys):
-    (clone / MASTER).write_text(changed := notebook("### BEGIN SOLUTION, changed"))
+def test_an_instructors_own_master_stays_put(clone, capsys):
+    (own := clone / "notebooks/homework/7_own.ipynb").write_text("### BEGIN SOLUTION")
     start(capsys)
-    assert (clone / MASTER).read_text() == changed
-    assert not (clone / "my-work" / MASTER).exists()
+    assert own.exists() and not (clone / "my-work/notebooks/homework").exists()
+
+
+@pytest.mark.parametrize("conflict", [False, True])
+def test_data_masters_and_renamed_lessons_leave_gits_way_too(clone, capsys, conflict):
+    (clone / ONE).rename(clone / "notebooks/01_mine.ipynb")
+    mine = {DATA: "Year,Deer\n", MASTER: notebook("### BEGIN SOLUTION, mine")}
+    for place, text in mine.items():
+        (clone / place).write_text(text)
+    if conflict:
+        publish(
+            clone.parent / "course", dict.fromkeys([ONE, DATA, MASTER], notebook("new"))
+        )
+        git(clone, "pull", "--autostash")
+    start(capsys)
+    mine |= {"notebooks/01_mine.ipynb": notebook("mine"), ONE: (clone / ONE).read_text()}
+    assert {place: (clone / "my-work" / place).read_text() for place in mine} == mine
+    assert_clean(clone)
+
+
+def test_committed_work_is_copied_and_left_committed(clone, capsys):
+    publish(clone, {"notebooks/own.ipynb": notebook("own")})
+    start(capsys)
+    assert (clone / "my-work/notebooks/own.ipynb").read_text() == notebook("own")
+    assert (clone / "my-work" / ONE).read_text() == notebook("mine")
+    assert_clean(clone)
 
 
 def test_without_git_the_work_is_still_copied(clone, capsys, monkeypatch):

@@ -94,7 +94,11 @@ NO_WHEEL = "ERROR: No matching distribution found for scipy"
 @pytest.mark.parametrize(
     ("log", "cause"),
     [
-        (NO_WHEEL, "not on offer for this Python .* 3.11 to 3.15"),
+        (NO_WHEEL, "source of packages is empty"),
+        (
+            f"Skipping link: scipy-1-cp311.whl\n{NO_WHEEL}",
+            "not on offer for this Python .* 3.11 to 3.15",
+        ),
         (
             f"Could not fetch URL x: connection error: y - skipping\n{NO_WHEEL}",
             "connection",

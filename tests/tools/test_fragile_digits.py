@@ -25,12 +25,17 @@ def test_figures_on_a_boundary_are_found_and_no_others(tmp_path):
         "np.array([1.25, 0.7]).round(1)",
         "unprinted = round(8.5)",
         CHAOS,
+        "print(np.round(np.float64(2.675), 2))",
         'print("{:.0%}".format(0.125))',
     ]
     path = tmp_path / "planted.ipynb"
     nbformat.write(new_notebook(cells=[*map(new_code_cell, cells)]), path)
     done = subprocess.run([sys.executable, TOOL, path], capture_output=True)
     assert done.returncode == 1
-    assert set(re.findall(rb"cell \[(\d)\]", done.stdout)) == {b"2", b"3", b"5", b"6"}, (
-        done.stderr
-    )
+    assert set(re.findall(rb"cell \[(\d)\]", done.stdout)) == {
+        b"2",
+        b"3",
+        b"5",
+        b"6",
+        b"7",
+    }, done.stderr

@@ -71,14 +71,9 @@ class ODE_Euler(Guarded):
         with Run(self, tmax) as run:
             for t in run.times():  # t + dt, t + 2 dt, ... and lastly tmax
                 self.one_step()
-                self.N, self.t = run.keep(self.N, t), t
+                self.t = t  # the same, but for round-off
                 self.N_list.append(self.N)
                 self.t_list.append(self.t)
-
-    def _record(self) -> None:
-        if self.t_list[-1:] != [self.t]:
-            self.N_list[len(self.t_list) :] = [float(self.N)]
-            self.t_list.append(self.t)
 
     def plot(self, style: str = "b-", **options: Any) -> None:
         """Add N against t to the current figure; `options` go to Matplotlib."""
@@ -145,17 +140,12 @@ class ODE_Euler_N(Guarded):
             steps_per_point = max(1, guards.number("fig_dt", fig_dt) / self.dt)
             next_point = steps_per_point
             for steps, t in enumerate(run.times(), 1):
-                self.V = np.array(self.V, float)  # a copy: someone may hold the old one
                 self.one_step()
-                self.V, self.t = run.keep(self.V, t), t
+                self.t = t
                 if steps >= next_point - 1e-6:
-                    self._record()
+                    self.V_list.append(np.array(self.V))
+                    self.t_list.append(self.t)
                     next_point += steps_per_point
-
-    def _record(self) -> None:
-        if self.t_list[-1:] != [self.t]:
-            self.V_list[len(self.t_list) :] = [np.array(self.V, float)]
-            self.t_list.append(self.t)
 
     def plot(self, i: int, j: int = 0, style: str = "k-", **options: Any) -> None:
         """Add component `i` (upwards) against `j` (across) to the current figure.

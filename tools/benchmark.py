@@ -81,7 +81,9 @@ def compare(paths: dict[str, bool]) -> None:
         run = next(run for run in tries if error(run) < ACCURACY)
         runs[f"{name}, rtol {run.args[1]:g}"] = run
     runs |= {name: partial(ours, compiled=compiled) for name, compiled in paths.items()}
-    times = {name: seconds(run) for name, run in runs.items()}
+    # Taking turns, so that a busy spell on the machine slows every method alike.
+    rounds = [[seconds(run, 1) for run in runs.values()] for _ in range(7)]
+    times = dict(zip(runs, np.min(rounds, axis=0), strict=True))
     slowest = next(iter(times.values()))
     print(f"{f'11 x 11, {YEARS} years':40}seconds    speed   error")
     for name, took in times.items():

@@ -58,12 +58,13 @@ def seconds(base: type, F: Any, start: Any, steps: int) -> float:
 def main() -> None:
     print(f"{'microseconds a step':20}   bare   ours  ratio")
     for bare, ours, F, start, steps in [
-        (BareEuler, cw.ODE_Euler, fishery, 0.5, 100_000),
-        (BareRK4, cw.ODE_RK4, predators, np.array([0.5, 0.5]), 5_000),
+        (BareEuler, cw.ODE_Euler, fishery, 0.5, 5_000),
+        (BareRK4, cw.ODE_RK4, predators, np.array([0.5, 0.5]), 250),
     ]:
-        pairs = [[seconds(c, F, start, steps) for c in (bare, ours)] for _ in range(15)]
-        fast, slow = np.min(pairs, axis=0) / steps * 1e6
-        print(f"{ours.__name__:20}{fast:7.2f}{slow:7.2f}{slow / fast:7.2f}")
+        pairs = [[seconds(c, F, start, steps) for c in (bare, ours)] for _ in range(300)]
+        fast, slow = np.median(pairs, axis=0) / steps * 1e6
+        ratio = np.median([b / a for a, b in pairs])
+        print(f"{ours.__name__:20}{fast:7.2f}{slow:7.2f}{ratio:7.2f}")
 
 
 if __name__ == "__main__":

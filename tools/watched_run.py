@@ -155,7 +155,8 @@ def pieces(path: Path) -> Iterator[tuple[str, str]]:
         yield "imports", f"import {module} as _m; globals().update(vars(_m))"
         for test in doctest.DocTestFinder().find(sys.modules[module]):
             for count, example in enumerate(test.examples, 1):
-                yield f"{test.name}, example line {count}", example.source
+                if not example.exc_msg:
+                    yield f"{test.name}, example line {count}", example.source
         return
     count, check = 0, ""
     for cell in nbformat.read(path, as_version=4).cells:

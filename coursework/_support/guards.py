@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
-_FLOAT = np.dtype(float)
+FLOAT = np.dtype(float)
 
 
 def number(name: str, value: Any) -> float:
@@ -63,7 +63,7 @@ def rates(result: Any, state: Any, source: str = "F") -> Any:
         raise TypeError(f"{source} returned nothing. End it with a `return` line.")
     try:
         found = np.array(result)
-        if found.dtype is _FLOAT and found.shape == getattr(state, "shape", ()):
+        if found.dtype is FLOAT and found.shape == getattr(state, "shape", ()):
             return found
         if found.dtype.kind == "c":  # such as the root of a negative population
             found = np.full(found.shape, np.nan)

@@ -3,14 +3,16 @@
 import contextlib
 import functools
 import inspect
-import math
 import warnings
 from collections.abc import Callable, Iterator
+from math import ceil, isfinite, ulp
 from typing import Any
 
 import numpy as np
+from numpy import ndarray
 
 from . import guards
+from .guards import FLOAT
 
 MAX_STEPS = 10_000_000
 """The most steps that one call of `iterate` will take."""
@@ -22,29 +24,35 @@ def checked(F: Callable[..., Any], owner: Any) -> Any:
     Any other call, such as F(times, 0.5) for a plot, gets what F returned, with a list
     or tuple of numbers made into an array.
     """
-    scalar, source, rates = owner._symbol == "N", owner._source, guards.rates
+    scalar = owner._symbol == "N"
 
     @functools.wraps(F, updated=())
     def checked_F(*args: Any, **named: Any) -> Any:
-        if len(args) == 3 and not named and isinstance(args[1], (float, int)):
-            solver, t, state = args
-            try:
-                if scalar and isinstance(state, float):
-                    rate = F(solver, t, state)
-                    return rate if isinstance(rate, float) else float(rates(rate, state))
-                if not scalar and type(state) is np.ndarray and state.ndim == 1:
-                    # On a copy, so that an F which writes into V cannot spoil the step.
-                    return rates(F(solver, t, state.copy()), state, source)
-            except TypeError:
-                _check_signature(F, args)
-                raise
-        rate = F(*args, **named)
-        if isinstance(rate, list | tuple):
-            with contextlib.suppress(TypeError, ValueError):
-                return np.array(rate, float)
-        return rate
+        if named or len(args) != 3:
+            return _listless(F(*args, **named))
+        solver, t, state = args
+        array = not scalar and type(state) is ndarray
+        try:  # Arrays are copied both ways, so an F that writes into one spoils no step.
+            rate = F(solver, t, state.copy() if array else state)
+        except TypeError:
+            _check_signature(F, args)
+            raise
+        if type(rate) is float and scalar:
+            return rate
+        alike = array and type(rate) is ndarray and rate.shape == state.shape
+        if alike and rate.dtype is FLOAT:
+            return rate.copy()
+        one_state = isinstance(state, float) if scalar else array and state.ndim == 1
+        if one_state and isinstance(t, (float, int)):
+            return guards.rates(rate, state, owner._source)[()]
+        return _listless(rate)
 
     return checked_F
+
+
+def _listless(rate: Any) -> Any:
+    listed = isinstance(rate, list | tuple) and (numbers := guards.floats(rate)).ndim
+    return numbers if listed else rate
 
 
 def _is_checked(F: Any) -> bool:
@@ -91,7 +99,7 @@ def _count_steps(solver: Any, tmax: float) -> int:
     if solver._symbol == "V" and np.size(solver.V) == 0:
         raise ValueError("V0 is empty. Give starting values, as in reset([30, 4]).")
     span, dt = guards.number("tmax", tmax) - solver.t, guards.positive("dt", solver.dt)
-    round_off = 4 * math.ulp(max(abs(solver.t), abs(tmax)))
+    round_off = 4 * ulp(max(abs(solver.t), abs(tmax)))
     if span < -round_off:
         raise ValueError(
             f"tmax = {tmax} is before the solver's time, t = {solver.t}. tmax is the "
@@ -103,7 +111,7 @@ def _count_steps(solver: Any, tmax: float) -> int:
             f"Reaching tmax = {tmax} with dt = {dt} takes {steps:.3g} steps, and the "
             f"limit is {MAX_STEPS:,}. Use a larger dt or an earlier tmax."
         )
-    return max(1, math.ceil(steps - 1e-9)) if steps > 0 else 0
+    return max(1, ceil(steps - 1e-9)) if steps > 0 else 0
 
 
 class Run:
@@ -111,13 +119,24 @@ class Run:
 
     def __init__(self, solver: Any, tmax: float) -> None:
         self.solver, self.steps = solver, _count_steps(solver, tmax)
-        self.tmax, self.dt, self.step = float(tmax), solver.dt, solver.dt
+        self.tmax, self.dt = float(tmax), solver.dt
         self.scalar = solver._symbol == "N"
-        self.before = solver.t, getattr(solver, solver._symbol)
+        self.history = solver.N_list if self.scalar else solver.V_list
+        self.before = solver.t, solver.N if self.scalar else solver.V
+
+    def _settle(self) -> None:
+        """Put the solver at its last sound state, and see that the history ends there."""
+        solver, (t, state) = self.solver, self.before
+        copy = float if self.scalar else functools.partial(np.array, dtype=float)
+        solver.t, solver.dt = t, self.dt
+        setattr(solver, solver._symbol, copy(state))
+        if solver.t_list[-1:] != [t]:
+            self.history.append(copy(state))
+            solver.t_list.append(t)
 
     def __enter__(self) -> "Run":
         solver, self.undo = self.solver, contextlib.ExitStack()
-        solver._record()
+        self._settle()
         if not _is_checked(F := solver.F):  # it is static, say, or was assigned later
             _check_signature(F, (0, 0))
             own, method = vars(solver), lambda _, *args, **named: F(*args, **named)
@@ -128,37 +147,37 @@ class Run:
         return self
 
     def times(self) -> Iterator[float]:
-        """Yield the time at which each step ends, shortening the last to land on tmax."""
-        t0, dt = float(self.solver.t), float(self.dt)
-        for n in range(1, self.steps):
-            yield t0 + n * dt  # adding dt again and again would pile up round-off
-        if self.steps:
-            self.solver.dt = self.step = self.tmax - self.solver.t
-            yield self.tmax
-
-    def keep(self, state: Any, t: float) -> Any:
-        """Pass the state that a step has reached, unless it is not finite."""
-        if self.solver.dt != self.step:
-            raise ValueError("one_step must leave dt alone: these steps are fixed.")
-        if self.scalar:
-            finite = math.isfinite(state := float(state))
-        else:  # the first test is the quick one, but overflows sooner
-            state = np.asarray(state, float)
-            finite = math.isfinite(state.dot(state)) or bool(np.isfinite(state).all())
-        if not finite:
-            raise OverflowError
-        self.before = t, state
-        return state
+        """Yield the time at which each step is to end, and then inspect what it did."""
+        solver, steps, scalar = self.solver, self.steps, self.scalar
+        t0, dt = float(solver.t), float(self.dt)
+        for n in range(1, steps + 1):
+            t = t0 + n * dt  # adding dt again and again would pile up round-off
+            if n == steps:
+                t, dt = self.tmax, self.tmax - solver.t
+                solver.dt = dt
+            yield t
+            if solver.dt != dt:
+                raise ValueError("one_step must leave dt alone: these steps are fixed.")
+            if scalar:
+                if type(state := solver.N) is not float:
+                    state = solver.N = self.history[-1] = float(state)
+                if not isfinite(state):
+                    raise OverflowError
+            else:  # The next step gets a copy, in case it works in place.
+                solver.V = (state := np.asarray(solver.V, FLOAT)).copy()
+                plainly_finite = state.size < 50 and isfinite(sum(state.tolist()))
+                if not (plainly_finite or np.isfinite(state).all()):
+                    raise OverflowError
+            self.before = t, state
 
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
-        solver = self.solver
         self.undo.close()
-        solver.dt, (solver.t, state) = self.dt, self.before
-        setattr(solver, solver._symbol, state)
-        solver._record()
+        sound = len(times := self.solver.t_list) - (times[-1] > self.before[0])
+        del times[sound:], self.history[sound:]
+        self._settle()
         if isinstance(error, OverflowError):
             warnings.warn(
-                f"Stopped at t = {solver.t:.8g}: the next step overflows or is not a number. "
+                f"Stopped at t = {self.solver.t:.8g}: the next step overflows or is not a number. "
                 f"Either dt = {self.dt} is too long, or the model itself runs away (a sign "
                 "error, or a population below zero). The history so far is kept.",
                 RuntimeWarning,

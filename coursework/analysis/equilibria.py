@@ -108,7 +108,7 @@ def _roots(change: Callable[[Array], Array], low: Array, high: Array) -> list[Ar
         slack = 1e-9 * width
         if not ((low - slack <= point) & (point <= high + slack)).all():
             continue
-        if any(np.allclose(point, other, 1e-5, 10 * slack) for other in found):
+        if found and np.isclose(point, found, 1e-5, 10 * slack).all(axis=1).any():
             continue
         # At a root, the rate is far smaller than it is a short way off.
         nearby = 1e-3 * _scale(point, width)

@@ -1,6 +1,7 @@
 """Phase portraits of models with two variables."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -22,9 +23,8 @@ _FALLBACK_LOOKS = [{"color": BLUE, "linestyle": "-"}, {"color": PURPLE, "linesty
 
 def _draw_eigenvectors(ax: Axes, equilibrium: Equilibrium, width: Array) -> None:
     """Point in along each real eigenvector that shrinks, and out along each that grows."""
-    for value, vector in zip(
-        equilibrium.eigenvalues, equilibrium.eigenvectors.T, strict=True
-    ):
+    for i, value in enumerate(equilibrium.eigenvalues):
+        vector = equilibrium.eigenvectors[:, i]
         growth = abs(value) - 1 if equilibrium.discrete else value.real
         if value.imag or not growth:
             continue
@@ -107,17 +107,15 @@ def phase_portrait(
         if steps:
             ax.plot(*orbit, "k.", markersize=2.5)
     isolated, crowded = search(model, low, high, steps)
+    mark = partial(ax.plot, marker="o", linestyle="", clip_on=False, zorder=5)
     if crowded:
-        points, label = np.transpose([e.point for e in crowded]), "a line of equilibria"
-        key += ax.plot(
-            *points, "o", color="0.4", ms=4, clip_on=False, zorder=4, label=label
-        )
+        points = np.transpose([e.point for e in crowded])
+        key += mark(*points, color="0.4", ms=4, label="a line of equilibria")
     for equilibrium in isolated:
         if eigenvectors:
             _draw_eigenvectors(ax, equilibrium, width)
-        face = "black" if equilibrium.stable else "white"
-        ax.plot(
-            *equilibrium.point, "ko", ms=8, markerfacecolor=face, clip_on=False, zorder=5
+        mark(
+            *equilibrium.point, c="k", ms=8, mfc="black" if equilibrium.stable else "white"
         )
 
     ax.grid(False)

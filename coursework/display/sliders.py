@@ -2,15 +2,16 @@
 
 import contextlib
 import inspect
+import io
 import os
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import ipywidgets
 import matplotlib.pyplot as plt
-from IPython import get_ipython
-from IPython.display import display
+from IPython.display import Image, display
 from matplotlib._pylab_helpers import Gcf
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 STILL = "COURSEWORK_STILL"
 """With this environment variable set to 1, `slider` draws one ordinary figure."""
@@ -41,24 +42,31 @@ def _control(name: str, values: tuple[float, ...] | list[Any], start: Any) -> An
     )
 
 
-@contextlib.contextmanager
-def _inline_figures() -> Iterator[None]:
-    """Draw plain pictures for a while, whatever `%matplotlib` has chosen.
+def _show(*_: Any, **__: Any) -> None:
+    """Show each figure. One that lays itself out is drawn just once, and not cropped."""
+    for figure in map(plt.figure, plt.get_fignums()):
+        png = io.BytesIO()
+        if figure.get_layout_engine():
+            FigureCanvasAgg(figure).print_png(png, pil_kwargs={"compress_level": 1})
+        else:
+            figure.savefig(png, format="png", bbox_inches="tight")
+        display(Image(png.getvalue()))
+    plt.close("all")
 
-    Other backends keep their figures open, so those are set aside and given back.
-    """
-    backend = plt.get_backend()
-    if "inline" in backend or not hasattr(get_ipython(), "kernel"):
-        yield
-        return
-    theirs = Gcf.figs.copy()
+
+@contextlib.contextmanager
+def _plain_pictures() -> Iterator[None]:
+    """Set aside whatever `%matplotlib` has chosen, and its open figures, for a while."""
+    backend, show, theirs = plt.get_backend(), plt.show, Gcf.figs.copy()
     Gcf.figs.clear()
-    plt.switch_backend("module://matplotlib_inline.backend_inline")
+    plt.switch_backend("agg")
+    plt.show = _show
     try:
         yield
-        plt.show()
+        _show()
     finally:
         plt.close("all")
+        plt.show = show
         plt.switch_backend(backend)
         Gcf.figs.update(theirs)
 
@@ -85,10 +93,9 @@ def slider(draw: Callable[..., None], /, **ranges: tuple[float, ...] | list[Any]
                 f"as in `def draw({name}={values[0]}):`."
             )
         controls[name] = _control(name, values, arguments[name].default)
-    redraw = _inline_figures()(draw)
     if os.environ.get(STILL) == "1":
         print(f"(A still picture. Run this cell to get a slider for {', '.join(ranges)}.)")
-        redraw()
+        draw()
         return
-    figure = ipywidgets.interactive_output(redraw, controls)
+    figure = ipywidgets.interactive_output(_plain_pictures()(draw), controls)
     display(ipywidgets.VBox([*controls.values(), figure]))

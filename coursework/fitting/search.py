@@ -103,9 +103,7 @@ class Problem:
         Short runs cannot slip a cycle out of step, which is what makes false minima.
         """
         model, _ = self.unpack(x)
-        ends = [
-            trajectory(model, pair[0], times, self.rtol)[1] for times, pair in self.hops
-        ]
+        ends = [trajectory(model, pair[0], t, self.rtol)[1] for t, pair in self.hops]
         counts = np.array([pair[1] for _, pair in self.hops])
         return self.compare(counts, np.array(ends)).ravel()
 

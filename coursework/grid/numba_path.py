@@ -11,7 +11,7 @@ from .recording import record
 
 # Compiling takes about as long as this many tile-steps on NumPy, where each step costs
 # as much again as a further 900 tiles.
-_BREAK_EVEN, _OVERHEAD = 10_000_000, 900
+_BREAK_EVEN, _OVERHEAD = 25_000_000, 900
 _compiled: dict[str, Any] = {}
 
 
@@ -44,18 +44,20 @@ def compiled_year(
         "This model cannot be compiled, since it uses more than arithmetic, abs and "
         "np.exp, log, sqrt, sin, cos and tanh"
     )
-    if recording := record(step, len(tiles)):
+    if tiles.size and (recording := record(step, len(tiles))):
         source, constants = recording
         brief = years * steps * (tiles.shape[1] + _OVERHEAD) < _BREAK_EVEN
         if brief and not asked and source not in _compiled:
             return None
+        spread = np.arange(0, tiles.shape[1], 1 + tiles.shape[1] // 2000)
+        sample = tiles.take([*spread, *tiles.argmin(1), *tiles.argmax(1)], axis=1)
         try:
-            take_steps, trial = _compile(source), tiles.copy()
+            take_steps, trial = _compile(source), sample.copy()
         except ImportError as error:
             reason = f'Numba did not load ({error}). Install the course\'s "fast" extra'
         else:  # Some functions, such as np.nan_to_num, leave no trace in a recording.
             take_steps(trial, 0, 1 / steps, 1, constants)
-            if alike(trial, step(0, tiles, 1 / steps)):
+            if alike(trial, step(0, sample, 1 / steps)):
                 return lambda V, t0: take_steps(V, t0, 1 / steps, steps, constants)
     if asked:
         advice = "It will run on NumPy; compiled=False silences this."

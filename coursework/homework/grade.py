@@ -55,9 +55,7 @@ def _run(
             f"{len(scripts) - len(waiting)} notebook(s) are unchanged, and need not be run."
         )
     if waiting:  # so that a broken installation is not taken for a class of wrong answers
-        require_full_marks(
-            record.master, dict([next(iter(record.numbers.items()))]), limits
-        )
+        require_full_marks(record.master, dict([*record.numbers.items()][:1]), limits)
     plans = {path: script.steps for path, script in waiting.items()}
     for path, result in run_all(plans, limits, "Grading", figures=True):
         waiting[path].result = result

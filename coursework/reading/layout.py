@@ -23,10 +23,8 @@ def find_columns(rows: list[Row], delimiter: str | None) -> list[Column]:
     check_rows(body, header, numeric, delimiter)
     names = header or [""] * max(len(row.cells) for row in body)
     places = [row.place for row in body]
-    columns = [
-        Column(i + 1, name, [row.at(i) for row in body], places)
-        for i, name in enumerate(names)
-    ]
+    cells = [[row.at(i) for row in body] for i in range(len(names))]
+    columns = [Column(i + 1, name, cells[i], places) for i, name in enumerate(names)]
     return [column for column in columns if not all(map(is_gap, column.cells))]
 
 

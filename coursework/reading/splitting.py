@@ -57,9 +57,8 @@ def _uncomment(line: str) -> tuple[str, bool]:
 
 def _quoted(lines: list[str], delimiter: str) -> tuple[list[str], int]:
     """Read one record, whose quoted cells may run over several lines."""
-    reader = csv.reader(
-        (s + "\n" for s in lines), delimiter=delimiter, skipinitialspace=True
-    )
+    ended = (line + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
     try:
         cells = next(reader)
     except csv.Error:  # a cell of absurd length

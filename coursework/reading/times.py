@@ -55,9 +55,7 @@ def _calendar(timed: list[Column]) -> Column | None:
         joined, glue = [parts[n] for n in ("year", "month", "day") if n in parts], "-"
     else:
         return None
-    cells = [
-        glue.join(date).strip() for date in zip(*(c.cells for c in joined), strict=True)
-    ]
+    cells = [glue.join(d).strip() for d in zip(*(c.cells for c in joined), strict=True)]
     last = max(column.number for column in joined)
     return Column(last, "Date", cells, joined[0].places)
 

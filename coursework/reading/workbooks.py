@@ -27,9 +27,7 @@ def workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
         ) from None
     tables = {name: _rows(values[name], formulas[name]) for name in values}
     if sheet is None:
-        filled = [
-            name for name, rows in tables.items() if sum(row.is_data for row in rows) > 1
-        ]
+        filled = [name for name in tables if sum(row.is_data for row in tables[name]) > 1]
         if len(filled) > 1:
             raise ValueError(
                 f"The sheets {filled} all hold numbers. Choose one: sheet={filled[0]!r}."

@@ -101,7 +101,7 @@ def test_only_a_long_run_is_worth_compiling():
     pytest.importorskip("numba")
     cw.simulate_grid(cw.Squirrelpox(), STATE, 20)
     assert not numba_path._compiled
-    cw.simulate_grid(cw.Squirrelpox(), STATE, 300)
+    cw.simulate_grid(cw.Squirrelpox(), STATE, 900)
     assert numba_path._compiled
 
 

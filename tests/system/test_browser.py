@@ -22,13 +22,17 @@ def lab(serve, folder):
         yield address
 
 
-def run_lesson(page, lab, name):
-    """Open a lesson, wipe its saved outputs, and run it from the top."""
+def open_lesson(page, lab, name):
     url, token = lab
     page.goto(f"{url}doc/workspaces/{name}/tree/notebooks/{name}.ipynb?token={token}")
     page.wait_for_function(
         f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
     )
+
+
+def run_lesson(page, lab, name):
+    """Open a lesson, wipe its saved outputs, and run it from the top."""
+    open_lesson(page, lab, name)
     for command in ["notebook:clear-all-cell-outputs", "notebook:run-all-cells"]:
         page.evaluate(
             "name => window.jupyterapp.commands.execute(name).then(() => 0)", command
@@ -101,7 +105,7 @@ def test_a_slider_survives_another_backend(page, lab, folder, backend):
 
 
 def test_students_see_nothing_of_nbgrader(page, lab):
-    run_lesson(page, lab, "00_start_here")
+    open_lesson(page, lab, "01_growth_and_euler")
     expect(page.get_by_role("menuitem", name="Kernel")).to_be_visible()
     expect(page.get_by_text("Nbgrader")).to_have_count(0)
     expect(page.get_by_text("Validate", exact=True)).to_have_count(0)

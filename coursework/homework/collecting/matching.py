@@ -85,9 +85,7 @@ class Matcher:
         named = [id_ for id_, stem in self._stems.items() if stem in path]
         for id_ in sorted(named, key=len, reverse=True):
             path = path.replace(self._stems[id_], " / ")
-        placed = [
-            id_ for id_, ways in self._spellings.items() if any(w in path for w in ways)
-        ]
+        placed = [i for i, ways in self._spellings.items() if any(w in path for w in ways)]
         issued = self._issued_to(submission)
         if issued is not None and issued not in self._spellings and not placed + named:
             return []
@@ -177,6 +175,4 @@ class Matcher:
                 why = self._fault(submission) or "names no student"
             status = "corrupt" if submission.corrupt else "unmatched"
             strays.append(Entry(None, status, submission, [f"{submission.where} {why}."]))
-        return [
-            self._entry(student, files[student.id]) for student in self.students
-        ] + strays
+        return [*(self._entry(s, files[s.id]) for s in self.students), *strays]

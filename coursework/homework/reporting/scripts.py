@@ -68,14 +68,12 @@ class Script:
 
     def _reassigned(self, master: Master, part: Part) -> str:
         """Point out a likely cause of a failed test: a parameter's name used for another."""
-        earlier = [
-            p for p in master.parts[: master.parts.index(part)] if p.role != "parameters"
-        ]
+        earlier = master.parts[: master.parts.index(part)]
+        earlier = [p for p in earlier if p.role != "parameters"]
         code = "\n".join(cell["source"] for cell in self.shown(earlier) if cell["is_code"])
         names = [name for name in self.numbers if re.search(rf"(?m)^{name} *=[^=]", code)]
-        return (
-            f" Note that your code gives {', '.join(names)} a new value." if names else ""
-        )
+        note = f" Note that your code gives {', '.join(names)} a new value."
+        return note if names else ""
 
     def score(self, master: Master, sheet: MarkSheet) -> None:
         """Fill in the scores. A mark on the sheet overrides any other."""
@@ -117,11 +115,7 @@ class Script:
 
     def stray_prose(self, master: Master) -> list[Cell]:
         """Text that the student has added away from any written question."""
-        placed = [
-            cell
-            for part in master.graded
-            if part.by_hand
-            for cell in written_answer(master, self.work, part)
-        ]
+        written = (written_answer(master, self.work, p) for p in master.graded if p.by_hand)
+        placed = [cell for answer in written for cell in answer]
         cells = (cell for part in master.parts for cell in self.work.cells(part.key))
         return [cell for cell in cells if not cell.is_code and cell not in placed]

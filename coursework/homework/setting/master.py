@@ -176,9 +176,7 @@ class Master:
     def _imports(self) -> CodeType:
         cells = (ast.parse(_python(p.source)) for p in self.parts if p.role == "set-up")
         nodes = (node for cell in cells for node in cell.body)
-        body: list[ast.stmt] = [
-            n for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)
-        ]
+        body: Any = [n for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)]
         return compile(ast.Module(body, []), "set-up", "exec")
 
     def parameter_names(self) -> dict[str, str]:

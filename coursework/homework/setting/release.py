@@ -23,9 +23,8 @@ def release(
             raise HomeworkError(f"{out} is for students, but would hold {what} ({path}).")
     record.check_ids(students)
     stripped, secret = strip(master), course_secret(private)
-    new = {
-        s.id: master.numbers(secret, s.id) for s in students if s.id not in record.numbers
-    }
+    joined = [student.id for student in students if student.id not in record.numbers]
+    new = {id_: master.numbers(secret, id_) for id_ in joined}
     record.numbers |= new
     require_full_marks(master, record.numbers if revised else new, limits)
     record.save()

@@ -18,16 +18,21 @@ Model = Callable[[float, Any], Any]
 Region = Sequence[tuple[float, float]]  # the lowest and highest value of each variable
 
 
+def check_parameters(model: Any, positive: tuple[str, ...] = ()) -> None:
+    """Require every field of a model to be a finite number."""
+    for field in fields(model):
+        check = guards.positive if field.name in positive else guards.number
+        check(field.name, getattr(model, field.name))
+
+
 class Checked:
-    """Refuses a parameter that is not a finite number or, if listed, is not above zero."""
+    """A model whose parameters are checked when it is made."""
 
     discrete = False
     _positive: tuple[str, ...] = ()
 
-    def __post_init__(self: Any) -> None:
-        for field in fields(self):
-            check = guards.positive if field.name in self._positive else guards.number
-            check(field.name, getattr(self, field.name))
+    def __post_init__(self) -> None:
+        check_parameters(self, self._positive)
 
 
 def check_model(model: Model) -> None:

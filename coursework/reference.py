@@ -3,7 +3,7 @@
 All are in scaled form, so neither time nor the populations have units.
 """
 
-import math
+import numpy as np
 
 from ._support import Array, guards
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
@@ -39,7 +39,7 @@ class SchaeferPeriodic(Schaefer):
     >>> stock = SchaeferPeriodic()
     >>> stock.set_Y(0.1)
     >>> stock.set_nu(2)
-    >>> round(stock.F(0.25, 0.5), 3)  # the height of the season
+    >>> print(f"{stock.F(0.25, 0.5):.2f}")  # the height of the season
     0.05
     """
 
@@ -50,7 +50,7 @@ class SchaeferPeriodic(Schaefer):
         self.nu = guards.number("nu", nu)
 
     def F(self, t: float, N: float) -> float:
-        return N * (1 - N) - self.Y * (1 - math.cos(2 * math.pi * self.nu * t))
+        return N * (1 - N) - self.Y * (1 - np.cos(2 * np.pi * self.nu * t))
 
 
 class LotkaVolterra(ODE_Euler_N):

@@ -1,7 +1,7 @@
 """Fixed-step solvers. Subclass one and write `F`; override `one_step` for a new method.
 
-Read `ODE_Euler` first: it is lesson 01's class. The names imported from `_support` only
-catch mistakes, and you can pass over them.
+Read `ODE_Euler` first: it is lesson 01's class. `Run` lists the times to step to, and
+stops a run that overflows. The rest of `_support` only catches mistakes.
 """
 
 from typing import Any

@@ -83,8 +83,8 @@ def solve(
 def _solver_class(method: Any, tmax: float) -> Any:
     if isinstance(method, type) and issubclass(method, ODE_Euler_N) or method is ODE_Euler:
         return ODE_Euler_N if method is ODE_Euler else method
-    name = {name.lower(): name for name in SCIPY_METHODS}.get(str(method).lower(), "")
-    if not name:
+    known = {name.lower(): getattr(integrate, name) for name in SCIPY_METHODS}
+    if (name := str(method).lower()) not in known:
         raise TypeError(
             "method must be a class such as ODE_RK4 or ODE_Euler_N, with no quotes or "
             f"brackets, or one of SciPy's {SCIPY_METHODS}, but it is {method!r}."
@@ -94,6 +94,9 @@ def _solver_class(method: Any, tmax: float) -> Any:
         """Cross each dt in as many steps as SciPy needs to hold its error down."""
 
         stepper: Any = None
+        _trouble = (
+            "SciPy cannot go on. Either a rate jumps (try RK4, with a dt of your own)"
+        )
 
         def finite_F(self, t: float, V: Array) -> Array:
             if not np.isfinite(rates := self.F(t, V)).all():
@@ -101,19 +104,13 @@ def _solver_class(method: Any, tmax: float) -> Any:
             return np.where(abs(rates) > 1e-200, rates, 0)  # LSODA chokes on less
 
         def one_step(self) -> None:
-            self.stepper = stepper = self.stepper or getattr(integrate, name)(
-                self.finite_F,
-                self.t,
-                self.V,
-                tmax,
-                max_step=self.dt,
-                rtol=1e-8,
-                atol=tiny(self.V),
-            )
-            self.t, enough = min(self.t + self.dt, tmax), stepper.nfev + 20_000
-            while stepper.t < self.t:
-                if stepper.step() or stepper.nfev > enough:
+            if self.stepper is None:
+                limits = {"max_step": self.dt, "rtol": 1e-8, "atol": tiny(self.V)}
+                self.stepper = known[name](self.finite_F, self.t, self.V, tmax, **limits)
+            self.t, enough = min(self.t + self.dt, tmax), self.stepper.nfev + 20_000
+            while self.stepper.t < self.t:
+                if self.stepper.step() or self.stepper.nfev > enough:
                     raise OverflowError  # its steps have shrunk to nothing
-            self.V = stepper.dense_output()(self.t)
+            self.V = self.stepper.dense_output()(self.t)
 
     return SciPy

@@ -31,6 +31,12 @@ def test_seasonal_limit():
         assert fished(cw.SchaeferPeriodic(0.25), 0.1883, 50).min() < 0
 
 
+def test_the_seasons_can_be_plotted():
+    stock = cw.SchaeferPeriodic()
+    stock.set_Y(0.1)
+    assert [*stock.F(np.array([0, 0.5]), 0.5)] == pytest.approx([0.25, 0.05])
+
+
 def test_ten_years_in_the_reserve():
     run = cw.LotkaVolterraRK4([1, 0.02])
     run.set_K(0.2)

@@ -32,6 +32,9 @@ def gompertz(t, V):
         (chemostat, [10, 0.1], 10, [0, 5.1]),
         (cw.Logistic(300, 100), 1, 2, [100]),
         (cw.Logistic(3000, 100), 1, 0.002, [100 / (1 + 99 * math.exp(-6))]),
+        (lambda t, V: -300 * np.cos(np.pi * t) * V, 1, 1, [1]),  # by way of 1e-41
+        (lambda t, V: [10.0 * (t >= 1)], 0, 3, [20]),
+        (lambda t, V: [V[1], 1 - V[0] - V[1]], [0, 1], 80, [1, 0]),  # round-off, at last
         (gompertz, 500, 1, [50]),
         (robertson, [1, 0, 0], 4, [0.905519, 2.24048e-5, 0.094459]),
     ],
@@ -74,6 +77,7 @@ def lorenz(t, V):
         (cw.Logistic(5, 100), 1, {"method": cw.ODE_Euler}, 'method="LSODA"'),
         (lambda t, V: V**2, 1, {}, "Stopped at t = 1"),
         (lambda t, V: V**2, 1, {"method": "LSODA"}, "Stopped at t = (1|0.99)"),
+        (lambda t, V: V - 2 * (V > 1), 0.5, {"method": "LSODA"}, "a rate jumps"),
         (lambda t, V: V * np.nan, 1, {"method": "RK45"}, "Stopped at t = 0"),
     ],
 )

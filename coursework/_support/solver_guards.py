@@ -37,7 +37,7 @@ def checked(F: Callable[..., Any], owner: Any) -> Any:
         except TypeError:
             _check_signature(F, args)
             raise
-        if type(rate) is float and scalar:
+        if scalar and isinstance(rate, float):
             return rate
         alike = array and type(rate) is ndarray and rate.shape == state.shape
         if alike and rate.dtype is FLOAT:
@@ -77,6 +77,7 @@ class Guarded:
 
     _symbol: str  # the name of the state: "N" or "V"
     _source = "F"  # whom an error blames
+    _trouble = "the next step overflows or is not a number. Either dt = {} is too long"
 
     def __init_subclass__(cls) -> None:
         F = inspect.getattr_static(cls, "F")
@@ -176,11 +177,10 @@ class Run:
         del times[sound:], self.history[sound:]
         self._settle()
         if isinstance(error, OverflowError):
-            warnings.warn(
-                f"Stopped at t = {self.solver.t:.8g}: the next step overflows or is not a number. "
-                f"Either dt = {self.dt} is too long, or the model itself runs away (a sign "
-                "error, or a population below zero). The history so far is kept.",
-                RuntimeWarning,
-                stacklevel=3,
+            message = (
+                f"Stopped at t = {self.solver.t:.8g}: {self.solver._trouble.format(self.dt)}, "
+                "or the model itself runs away (a sign error, or a population below zero). "
+                "The history so far is kept."
             )
+            warnings.warn(message, RuntimeWarning, stacklevel=3)
         return isinstance(error, OverflowError)

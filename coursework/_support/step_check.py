@@ -28,9 +28,9 @@ def _confirmed(solver: Any) -> bool:
     return _agree(solver, odeint(solver.F, V0, times, tfirst=True, **limits))
 
 
-def tiny(V0: Any) -> float:
-    """An error too small to matter, even to an infection that all but dies out."""
-    return 1e-18 * min(np.abs(V0[V0 != 0]), default=1)
+def tiny(V0: Any) -> Any:
+    """The error to ignore: next to none, in a population that may crash and recover."""
+    return np.where(V0 > 0, 1e-100 * V0, 1e-10 * min(np.abs(V0[V0 != 0]), default=1))
 
 
 def checked_run(run: Callable[[Any], Any], method: Any, may_replace: bool) -> Any:
@@ -50,11 +50,11 @@ def checked_run(run: Callable[[Any], Any], method: Any, may_replace: bool) -> An
         return ours
     if careful and may_replace and attempt(_confirmed, careful):
         return careful
-    if ours:
+    if doubtful := ours or (may_replace and careful):
         advice = 'method="LSODA", or ' if careful and not may_replace else ""
         message = (
-            "This solution may be wrong: SciPy's LSODA does not confirm it. Try "
+            "This solution may be wrong: a second solver does not confirm it. Try "
             f"{advice}a dt of your own, and trust only what stays put when you halve it."
         )
         warnings.warn(message, RuntimeWarning, stacklevel=3)
-    return ours or run(method)
+    return doubtful or run(method)

@@ -93,8 +93,11 @@ def carry_over(root: Path) -> list[Path]:
             (root / place).unlink()
         elif _git(root, "checkout", course, "--", str(place)) is None:
             print(f"git would not put {place.as_posix()} back. Is another git running?")
-    if places and course == "MERGE_HEAD":
-        print("To finish the merge that git began, run: git commit --no-edit")
-    elif places and _git(root, "rebase", "--show-current-patch"):
-        print("To finish the rebase that git began, run: git rebase --continue")
+    rebasing = _git(root, "rebase", "--show-current-patch")
+    if places and (course == "MERGE_HEAD" or rebasing):
+        finish = "rebase --continue" if rebasing else "commit --no-edit"
+        print(
+            f"git is holding any uncommitted edits. To finish its pull, run: git {finish}"
+        )
+        print("Then fetch those edits with: python start.py carry-over")
     return places

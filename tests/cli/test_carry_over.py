@@ -107,6 +107,19 @@ def test_a_notebook_broken_by_a_conflict_is_recovered(clone, capsys, commands):
     assert_clean(clone)
 
 
+def test_edits_held_by_an_unfinished_pull_arrive_on_following_the_advice(clone, capsys):
+    git(clone, "commit", "-am", "work")
+    (clone / ONE).write_text(notebook("latest"))
+    publish(clone.parent / "course", {ONE: notebook("better")})
+    git(clone, "pull", "--autostash", "--no-rebase")
+    assert "commit --no-edit\nThen fetch those edits" in start(capsys)
+    git(clone, "commit", "--no-edit")
+    assert main(["carry-over"]) == 0
+    kept = {path.read_text() for path in clone.glob("my-work/notebooks/01*.ipynb")}
+    assert kept == {notebook("mine"), notebook("latest")}
+    assert_clean(clone)
+
+
 def test_later_edits_are_an_authors_until_carried_over(clone, capsys):
     start(capsys)
     for place in (ONE, TWO):

@@ -144,8 +144,8 @@ def _classify(
         values = 1 + values
         growth = np.where(np.abs(np.abs(values) - 1) > zero, np.abs(values) - 1, 0)
     order = np.argsort(-growth, kind="stable")
-    kind = _kind(growth, turning)
-    return Equilibrium(point, values[order], vectors[:, order], kind, discrete)
+    vectors = np.real_if_close(vectors[:, order])  # from NumPy 2.5 they are always complex
+    return Equilibrium(point, values[order], vectors, _kind(growth, turning), discrete)
 
 
 def is_map(model: Model, discrete: bool | None) -> bool:

@@ -47,6 +47,8 @@ def to_dates(
 
 
 def _parse(text: str, form: str) -> datetime | None:
+    if not re.search("%[YyGcx]", form):  # newer Pythons will not supply a year themselves
+        text, form = f"{text};1900", f"{form};%Y"
     try:
         return _universal(datetime.strptime(text, form))
     except (ValueError, re.error):

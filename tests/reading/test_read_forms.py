@@ -260,3 +260,9 @@ def test_years_across_the_page_need_no_heading():
 def test_the_true_times_are_found(text, times):
     found = read(text, time_unit="days")["N"]
     assert found.to_dict() == dict(zip(times, [5, 8, 13], strict=True))
+
+
+def test_a_date_format_needs_no_year():
+    file = io.StringIO("Date,Fronds\n30/04,5\n02/05,9\n")
+    counts = read_counts(file, date_format="%d/%m", time_unit="days")
+    assert counts["Fronds"].to_dict() == {0: 5, 2: 9}

@@ -263,6 +263,6 @@ def test_the_true_times_are_found(text, times):
 
 
 def test_a_date_format_needs_no_year():
-    file = io.StringIO("Date,Fronds\n30/04,5\n02/05,9\n")
-    counts = read_counts(file, date_format="%d/%m", time_unit="days")
+    file = io.StringIO("Date,Fronds\n30.04,5\n02.05,9\n")
+    counts = read_counts(file, date_format="%d.%m", time_unit="days")
     assert counts["Fronds"].to_dict() == {0: 5, 2: 9}

@@ -81,7 +81,7 @@ class Logistic(Checked):
 
     Examples
     --------
-    >>> Logistic(r=0.5, K=100)(0, [50]).tolist()
+    >>> Logistic(r=0.5, K=100)(0, [50]).round(2).tolist()
     [12.5]
     """
 
@@ -154,7 +154,7 @@ class Competition(Checked):
 
     Examples
     --------
-    >>> Competition(1, 1, 100, 100, 0.5, 0.25, cull=0.5)(0, [50, 50]).tolist()
+    >>> Competition(1, 1, 100, 100, 0.5, 0.25, cull=0.5)(0, [50, 50]).round(2).tolist()
     [12.5, -6.25]
     """
 

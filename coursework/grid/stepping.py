@@ -83,9 +83,8 @@ def grower(
     blocks = np.array_split(places, cores * max(1, math.ceil(len(places) / cores / _BLOCK)))
 
     def grow_block(t0: float, columns: NDArray[np.intp]) -> None:
-        V = tiles.take(columns, axis=1)
         if fast:
-            fast(V, t0)
+            fast(V := tiles.take(columns, axis=1), t0)
         if not fast or not np.isfinite(V).all():  # the model itself has the last word
             V = tiles.take(columns, axis=1)
             for n in range(steps):

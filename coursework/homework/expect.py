@@ -65,7 +65,7 @@ def close(
         message = f"{name} is wrong in {wrong} of its {target.size} numbers."
     else:
         message = f"{name} is too {'high' if values.real > target.real else 'low'}."
-    advice = [why for slip, why in slips if matches(values, slip, rel, margin)]
+    advice = [why for slip, why in slips if np.allclose(values, slip, rel, margin)]
     if not advice and matches(values, target, 4 * rel, 4 * margin):
         advice = ["It is near: look for early rounding, or too long a step."]
     raise Wrong(" ".join([message, *advice[:1]]))

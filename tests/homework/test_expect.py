@@ -38,3 +38,8 @@ def test_unordered_pairs_each_number_once():
     expect.unordered("x", [1 - 1j, 1 + 1j], [1 + 1j, 1 - 1j])
     with pytest.raises(expect.Wrong):
         expect.unordered("x", [1 + 1j, 1 + 1j], [1 + 1j, 1 - 1j])
+
+
+def test_one_number_can_stand_for_a_slip_in_every_entry():
+    with pytest.raises(expect.Wrong, match="never set"):
+        expect.close("rates", [0, 0], [1, 2], slips=[(0, "They were never set.")])

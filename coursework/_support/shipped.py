@@ -42,6 +42,6 @@ def for_students() -> dict[Path, Path]:
 
 def _left_out(path: Path) -> bool:
     if path.suffix != ".ipynb":
-        return path.name == "instructors.md"
+        return path.name.startswith("instructors")
     duplicate = re.search(r"(-Copy|\.kept-)\d+$", path.stem)
     return bool(duplicate) or b'"grade_id"' in path.read_bytes()

@@ -2,16 +2,23 @@
 
 import itertools
 import os
+import shutil
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 
 def save(path: Path, data: bytes) -> None:
-    """Write a whole file or nothing."""
+    """Write a whole file or nothing. One that is replaced keeps its group and permissions."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".saving-", dir=path.parent) as folder:
         draft = Path(folder, "draft")
         draft.write_bytes(data)
+        if path.exists():
+            with suppress(OSError, AttributeError):  # not our group, or Windows
+                os.chown(draft, -1, path.stat().st_gid)
+            with suppress(OSError):  # a drive that has no permissions
+                shutil.copymode(path, draft)
         try:
             os.replace(draft, path)
         except PermissionError:

@@ -25,13 +25,13 @@ def save_json(path: Path, content: dict[str, Any]) -> None:
     save(path, json.dumps({"format": FORMAT, **content}, indent=1).encode() + b"\n")
 
 
-def load_json(path: Path, *keys: str) -> dict[str, Any]:
-    """Read a file written by `save_json`, which must hold these keys."""
+def load_json(path: Path, *keys: str, **optional: Any) -> dict[str, Any]:
+    """Read a file written by `save_json`, which must hold `keys`. Others have defaults."""
     try:
         content = json.loads(path.read_bytes())
         if content["format"] > FORMAT:
             raise HomeworkError(f"{path} is from a newer release of the course. Upgrade.")
-        return {key: content[key] for key in keys}
+        return {key: (optional | content)[key] for key in (*keys, *optional)}
     except (ValueError, KeyError, TypeError):
         raise HomeworkError(f"{path} is damaged. Restore it from a backup.") from None
 

@@ -129,8 +129,14 @@ class Course:
     def blank(self, id_):
         return Paper(self.released / f"{self.master.name}_{id_}.ipynb")
 
-    def solved(self, id_):
-        paper = self.blank(id_)
+    def shared(self, typed):
+        """The class's one notebook, with an id typed in."""
+        paper = Paper(self.released / f"{self.master.name}.ipynb")
+        paper.replace("parameters", 'student_id = ""', f'student_id = "{typed}"')
+        return paper
+
+    def solved(self, id_, paper=None):
+        paper = paper or self.blank(id_)
         for part in self.master.parts:
             if part.role == "answer":
                 paper[part.key] = part.source

@@ -5,17 +5,22 @@ import json
 import os
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import IO, Any
 
 from ..files import FORMAT, HomeworkError
+from .platforms import Upload, upload
 
-LARGEST = 200_000_000  # bytes in one file
+LARGEST = 200_000_000  # bytes in one notebook or zip
+LARGEST_OTHER = 25_000_000
+PICTURE = r"image/(?:png|jpeg|gif|webp|bmp|svg\+xml)"
 DEEPEST = 3  # zips within zips
-_CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"}
+_CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini", "site-packages"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,9 @@ class Cell:
     grade_id: str = ""
     id: str = ""
     pictures: tuple[str, ...] = ()  # pasted into it, as data: addresses
+    # What it showed when the student saved it: pictures as above, and Markdown.
+    saved_figures: tuple[str, ...] = field(default=(), compare=False)
+    saved_prose: tuple[str, ...] = field(default=(), compare=False)
 
 
 @dataclass
@@ -36,6 +44,20 @@ class Submission:
     stamp: dict[str, Any] = field(default_factory=dict)  # what `release` wrote in it
     problem: str = ""
     corrupt: bool = False
+    data: bytes = field(default=b"", repr=False)
+    doubt: str = ""  # about whose it is
+    arrival: int = 0  # it is higher for a file that came in a later run
+
+    @cached_property
+    def upload(self) -> Upload | None:
+        return upload(self.path)
+
+    @property
+    def own_path(self) -> tuple[str, ...]:
+        """The path as the student made it, without what a platform has added."""
+        if not (found := self.upload):
+            return self.path
+        return (*filter(None, [found.file]), *self.path[found.depth + 1 :]) or self.path
 
     @property
     def where(self) -> str:
@@ -53,36 +75,52 @@ def _table(parent: Any, *keys: str) -> dict[str, Any]:
     return parent if isinstance(parent, dict) else {}
 
 
-def _pictures(attachments: dict[str, Any]) -> Iterator[str]:
-    for name in attachments:
-        for kind, data in _table(attachments, name).items():
-            if re.fullmatch(r"image/(png|jpeg|gif|webp)", kind):
-                yield f"data:{kind};base64,{_text(data)}"
+def _pictures(bundles: Iterable[Any]) -> Iterator[str]:
+    for bundle in map(_table, bundles):
+        for kind in [kind for kind in bundle if re.fullmatch(PICTURE, kind)][:1]:
+            data = _text(bundle[kind])
+            coded = b64encode(data.encode()).decode() if "<" in data else data  # SVG
+            yield f"data:{kind};base64,{coded}"
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    outputs = cell.get("outputs")
+    shown = [_table(output, "data") for output in outputs] if type(outputs) is list else []
+    prose = (_text(b.get("text/markdown") or b.get("text/latex")) for b in shown)
+    return Cell(
+        cell["cell_type"] == "code",
+        _text(cell.get("source")),
+        _text(_table(cell, "metadata", "nbgrader").get("grade_id")),
+        _text(cell.get("id") or _table(cell, "metadata").get("id")),  # Colab's place
+        tuple(_pictures(_table(cell, "attachments").values())),
+        tuple(_pictures(shown)),
+        tuple(filter(None, prose)),
+    )
 
 
 def parse(path: tuple[str, ...], data: bytes) -> Submission:
     """Read only what marking needs, so that a fault elsewhere in the file costs nothing."""
     try:
         notebook = json.loads(data)
-        cells = [
-            Cell(
-                cell["cell_type"] == "code",
-                _text(cell.get("source")),
-                _text(_table(cell, "metadata", "nbgrader").get("grade_id")),
-                _text(cell.get("id")),
-                tuple(_pictures(_table(cell, "attachments"))),
-            )
-            for cell in notebook["cells"]
-        ]
-    except (ValueError, KeyError, TypeError, RecursionError):
+        cells = [_cell(cell) for cell in notebook["cells"]]
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         problem = "is damaged, or is not a notebook" if data else "is empty"
-        return Submission(path, problem=problem, corrupt=True)
+        return Submission(path, problem=problem, corrupt=True, data=data)
     stamp = _table(notebook, "metadata", "coursework")
     if stamp.get("format", FORMAT) not in range(1, FORMAT + 1):
         return Submission(
-            path, stamp=stamp, problem="is from a newer release of the course"
+            path, stamp=stamp, problem="is from a newer release of the course", data=data
         )
-    return Submission(path, cells, stamp, "" if cells else "has no cells")
+    return Submission(path, cells, stamp, "" if cells else "has no cells", data=data)
+
+
+def read_file(path: tuple[str, ...], data: bytes) -> Submission:
+    """Take a file for a notebook if its name, or failing that its content, says so."""
+    name = path[-1].lower()
+    found = parse(path, data) if ".ipynb" in name or b'"cells"' in data else None
+    if found and (found.cells or re.search(r"\.ipynb(?!.*\.(pdf|html?|py)$)", name)):
+        return found
+    return Submission(path, problem="is not a notebook", data=data)
 
 
 def _is_clutter(name: str) -> bool:
@@ -93,16 +131,15 @@ def _read(
     path: tuple[str, ...], open_: Callable[[], IO[bytes]], depth: int
 ) -> Iterator[Submission]:
     name = path[-1].lower()
-    if ".ipynb" not in name and not name.endswith((".zip", ".json")):
-        yield Submission(path, problem="is not a notebook")
-        return
+    opened = ".ipynb" in name or name.endswith((".zip", ".json"))
+    most = LARGEST if opened else LARGEST_OTHER
     try:
         with open_() as stream:
-            data = stream.read(LARGEST + 1)
-        if len(data) > LARGEST:
-            raise OSError(f"it is over {LARGEST // 10**6} MB")
+            data = stream.read(most + 1)
+        if len(data) > most:
+            raise OSError(f"it is over {most // 10**6} MB")
         if not name.endswith(".zip"):
-            yield parse(path, data)
+            yield read_file(path, data)
         elif depth < DEEPEST:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 yield from _unzip(path, archive, depth + 1)
@@ -116,7 +153,11 @@ def _unzip(
     path: tuple[str, ...], archive: zipfile.ZipFile, depth: int
 ) -> Iterator[Submission]:
     for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
-        names = entry.filename.replace("\\", "/").split("/")
+        name = entry.filename
+        if not entry.flag_bits & 0x800:  # many programs write UTF-8 without saying so
+            with suppress(UnicodeError):
+                name = name.encode("cp437").decode()
+        names = name.replace("\\", "/").split("/")
         if names[-1] and not any(map(_is_clutter, names)):
             yield from _read((*path, *names), partial(archive.open, entry), depth)
 
@@ -128,7 +169,7 @@ def _open(path: Path) -> IO[bytes]:
 
 
 def collect(source: Path, leave_out: tuple[Path, ...] = ()) -> list[Submission]:
-    """Read a folder, a zip or one notebook, passing over the folders in `leave_out`."""
+    """Read a folder, a zip or one notebook, passing over whatever is in `leave_out`."""
     if not source.exists():
         raise HomeworkError(f"There is no folder or file {source}.")
     if source.is_file() and source.suffix.lower() == ".zip":
@@ -155,5 +196,6 @@ def collect(source: Path, leave_out: tuple[Path, ...] = ()) -> list[Submission]:
             if not _is_clutter(name) and Path(folder, name).resolve() not in skipped
         )
         for path in (Path(folder, name) for name in sorted(files) if not _is_clutter(name)):
-            found.extend(_read(path.relative_to(source).parts, partial(_open, path), 0))
+            if path.resolve() not in skipped:
+                found += _read(path.relative_to(source).parts, partial(_open, path), 0)
     return found

@@ -1,19 +1,22 @@
-"""Whose is each file, and whose numbers does it hold?
-
-Where a file was handed in counts for more than what it says of itself, since a student
-can edit the one and not the other.
-"""
+"""Which of a student's files is to be marked, and whose numbers does it hold?"""
 
 import ast
 import re
-import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cache
+from pathlib import Path
 
+from ..._support.shipped import for_students
 from ..files import digest
 from ..setting.master import PARAMETERS, Numbers
+from ..setting.one_file import as_personal
 from ..setting.records import Record
 from .inbox import Submission
+from .keeping import Kept
+from .owners import Owners
 from .roster import Student
 
 
@@ -26,24 +29,30 @@ class Entry:
     submission: Submission | None = None
     notes: list[str] = field(default_factory=list)
     lender: str | None = None  # the classmate whose numbers the notebook holds
+    beside: list[Submission] = field(default_factory=list)  # what else they handed in
+    files: list[Submission] = field(default_factory=list)  # everything, the newest first
 
 
-def _words(text: str) -> str:
-    """Reduce text to ' word word ', without accents, capitals or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    plain = "".join(c for c in letters if not unicodedata.combining(c))
-    return " " + " ".join(re.findall(r"[^\W_]+", plain)) + " "
+@cache
+def _course_files() -> dict[str, Path]:
+    return {place.name: source for place, source in for_students().items()}
 
 
-def _spellings(student: Student) -> set[str]:
-    """The ways in which a learning platform may write a student into a path."""
-    # A short number is as likely to be part of a date, or the 1 of "hw 1".
-    found = set() if re.fullmatch(r"\d{1,4}|.", student.id) else {_words(student.id)}
-    names = _words(student.name).split()
-    for turn in range(len(names)) if len(names) > 1 else ():
-        order = names[turn:] + names[:turn]
-        found |= {f" {' '.join(order)} ", f" {''.join(order)} "}
-    return {spelling for spelling in found if spelling.strip()}
+def _is_the_courses(file: Submission) -> bool:
+    """A home folder holds the lessons and their data, which are not homework."""
+    ours = _course_files().get(file.path[-1])
+    return bool(ours and (file.cells or ours.read_bytes() == file.data))
+
+
+def _recency(file: Submission) -> tuple[int, datetime]:
+    return file.arrival, file.upload and file.upload.when or datetime.min
+
+
+def _container(file: Submission) -> str:
+    """The folder that a file came in, or the part of its name that a platform added."""
+    if file.upload:
+        return file.upload.label.removesuffix(file.upload.file)
+    return re.sub(r"(?i)(^|/)([^/]*\.zip/.*|[^/]*)$", "", file.where)
 
 
 def _written_values(submission: Submission) -> dict[str, str]:
@@ -65,32 +74,13 @@ class Matcher:
     ) -> None:
         self._issued = {source.strip() for source in issued} | {""}  # the unanswered cells
         self.students, self.numbers, self.master = students, record.numbers, record.master
-        self._spellings = {student.id: _spellings(student) for student in students}
-        self._stems = {s.id: _words(s.stem(self.master.name)) for s in students}
+        self._record, self._owners = record, Owners(students, self.master.name)
 
     def _issued_to(self, submission: Submission) -> str | None:
         if isinstance(stamped := submission.stamp.get("student"), str):
             return stamped
         typed = ast.literal_eval(_written_values(submission).get("student_id", "None"))
         return typed if isinstance(typed, str) else None
-
-    def _owners(self, submission: Submission) -> list[str]:
-        """The ids that the best evidence points to; more than one means doubt."""
-        *folders, name = submission.path
-        for exact in (*folders, name.removesuffix(".ipynb")):
-            if exact in self._spellings:
-                return [exact]
-        # Anyone can pass on a file called fisheries_007, so set that much of the name aside.
-        path = _words("/".join(submission.path))
-        named = [id_ for id_, stem in self._stems.items() if stem in path]
-        for id_ in sorted(named, key=len, reverse=True):
-            path = path.replace(self._stems[id_], " / ")
-        placed = [i for i, ways in self._spellings.items() if any(w in path for w in ways)]
-        issued = self._issued_to(submission)
-        if issued is not None and issued not in self._spellings and not placed + named:
-            return []
-        candidates = placed or named or ([] if issued is None else [issued])
-        return [issued] if issued is not None and issued in candidates else candidates
 
     def _fault(self, submission: Submission) -> str:
         """Why this file cannot be marked as this set, if it cannot."""
@@ -123,56 +113,139 @@ class Matcher:
         cells = (cell for cell in submission.cells if cell.grade_id != PARAMETERS)
         return all(cell.source.strip() in self._issued for cell in cells)
 
+    def _beside(self, files: list[Submission]) -> list[Submission]:
+        """The newest of each file that is not a homework notebook."""
+        newest = {file.own_path: file for file in sorted(files, key=_recency)}
+        return [
+            file
+            for file in newest.values()
+            if file.data and not (file.corrupt or file.stamp or _is_the_courses(file))
+        ]
+
     def _entry(self, student: Student, files: list[Submission]) -> Entry:
+        if student.id not in self.numbers:
+            notes = ["This set was never released to them."]
+            return Entry(student, "not released", notes=notes, files=files)
+        files = [as_personal(self._record, file) for file in files]
         usable = [file for file in files if not self._fault(file)]
         others = [file for file in files if self._fault(file)]
-        # A home folder holds many other files, which matter only if the work is not there.
-        worth_telling = [file for file in others if file.corrupt] if usable else others
-        worth_telling.sort(key=lambda file: not file.corrupt)
-        notes = [f"{file.where} {self._fault(file)}." for file in worth_telling[:5]]
-        if student.id not in self.numbers:
-            return Entry(
-                student, "not released", notes=["This set was never released to them."]
-            )
+        # Other files matter only if the work is not there, or if they may be a newer copy.
+        since = max((file.arrival for file in usable), default=0)
+        told = [f for f in others if not usable or f.corrupt and f.arrival >= since]
+        told.sort(key=lambda file: not file.corrupt)
+        notes = [*dict.fromkeys(f"{file.where} {self._fault(file)}." for file in told)][:5]
+        entry = Entry(student, "graded", None, notes, beside=self._beside(others))
+        entry.files = sorted(files, key=_recency, reverse=True)
         if not usable:
-            corrupt = any(file.corrupt for file in files)
-            return Entry(student, "corrupt" if corrupt else "missing", notes=notes)
-        usable = [file for file in usable if not self._untouched(file)] or usable
-        file, names = usable[0], ", ".join(file.where for file in usable)
-        if len({tuple(c.source for c in f.cells if c.source.strip()) for f in usable}) > 1:
-            notes.append(f"These differ: {names}. Keep one, and grade again.")
-            return Entry(student, "doubled", notes=notes)
-        if len(usable) > 1:
+            entry.status = "corrupt" if any(file.corrupt for file in files) else "missing"
+        elif file := self._latest(usable, notes):
+            entry.submission = file
+            self._check_numbers(entry, student.id, file)
+        else:
+            entry.status = "doubled"
+        return entry
+
+    def _latest(self, usable: list[Submission], notes: list[str]) -> Submission | None:
+        """Choose the notebook to mark, unless two differ and neither is the later."""
+
+        def work(file: Submission) -> tuple[str, ...]:
+            return tuple(cell.source for cell in file.cells if cell.source.strip())
+
+        answered = [file for file in usable if not self._untouched(file)] or usable
+        file = max(answered, key=_recency)
+        latest = [other for other in answered if _recency(other) == _recency(file)]
+        names = ", ".join(other.where for other in latest)
+        if len({*map(work, latest)}) > 1:
+            notes.append(f"These differ: {names}. Grade the one that counts by itself.")
+            return None
+        if len(latest) > 1:
             notes.append(f"These are the same work: {names}.")
-        issued, lender = self._issued_to(file), self._lender(student.id, file)
-        on_record = file.stamp.get("numbers") in (None, digest(self.numbers[student.id]))
-        if issued == student.id and not on_record and not lender:
-            notes.append(
+        if earlier := {work(other) for other in answered} - {work(file)}:
+            notes.append(f"The latest of {len(earlier) + 1} versions was marked.")
+        if max(map(_recency, usable)) > _recency(file):
+            notes.append("A later copy has no answers in it, and was passed over.")
+        return file
+
+    def _check_numbers(self, entry: Entry, id_: str, file: Submission) -> None:
+        issued, entry.lender = self._issued_to(file), self._lender(id_, file)
+        on_record = file.stamp.get("numbers") in (None, digest(self.numbers[id_]))
+        if not on_record and (issued == id_ and not entry.lender or "salt" in file.stamp):
+            entry.status, entry.lender = "other release", None
+            entry.notes.append(
                 "Its numbers are not those on record: is --private the right folder?"
             )
-            return Entry(student, "other release", file, notes)
-        if lender:
-            notes.append(f"It holds the numbers of {lender!r}, not this student's own.")
-        elif issued not in (None, student.id):
-            notes.append(f"It was issued to {issued!r}.")
-        return Entry(student, "graded", file, notes, lender)
+        elif entry.lender:
+            entry.notes.append(
+                f"It holds the numbers of {entry.lender!r}, not this student's own."
+            )
+        elif issued not in (None, id_):
+            entry.notes.append(f"It was issued to {issued!r}.")
+        entry.notes += filter(None, [file.doubt])
 
-    def match(self, submissions: list[Submission]) -> list[Entry]:
-        """Return an entry for each student, and then for each file that is nobody's."""
+    def _claims(self, file: Submission) -> tuple[list[str], list[str]]:
+        """Those whom its path points to; and those to whom it may belong."""
+        placed = self._owners.placed(file)
+        issued = self._issued_to(as_personal(self._record, file))
+        enrolled = any(student.id == issued for student in self.students)
+        ids = placed or self._owners.named(file) or [issued or ""] * enrolled
+        return placed, [issued] if issued and issued in ids else ids
+
+    def _stray(self, file: Submission, ids: list[str]) -> Entry:
+        personal = as_personal(self._record, file)
+        if len(ids) > 1:
+            why = f"could belong to any of {', '.join(map(repr, ids))}"
+        elif ids:
+            why = f"was issued to {ids[0]!r}, who has handed in their own"
+        elif (issued := self._issued_to(personal)) is not None:
+            why = f"was issued to {issued!r}, who is not on the roster"
+        else:
+            why = self._fault(personal) or "names no student"
+        status = "corrupt" if file.corrupt else "unmatched"
+        return Entry(None, status, file, [f"{file.where} {why}."])
+
+    def inside(self, folder: str, found: list[Submission]) -> list[Submission]:
+        """Add the name of the folder that was graded to each path, if it is one student's."""
+        whose = {id_ for file in found for id_ in self._claims(file)[1]}
+        if len(whose) > 1 or len(self._owners.placed(Submission((folder, "")))) != 1:
+            return found
+        return [replace(file, path=(folder, *file.path)) for file in found]
+
+    def sort(
+        self, found: list[Submission]
+    ) -> tuple[dict[str, list[Submission]], list[Entry]]:
+        """Return each student's files, and an entry for each file that is nobody's."""
+        claims = [
+            (file, *self._claims(file))
+            for file in found
+            if not (file.upload and file.upload.receipt)
+        ]
+        sure = {ids[0] for file, placed, ids in claims if len(placed) == 1 and file.cells}
+        within: dict[str, set[str]] = defaultdict(set)
+        for file, _, ids in claims:
+            within[_container(file)].update(ids)
         files: dict[str, list[Submission]] = {student.id: [] for student in self.students}
         strays = []
-        for submission in submissions:
-            owners = self._owners(submission)
-            if len(owners) == 1:
-                files[owners[0]].append(submission)
-                continue
-            issued = self._issued_to(submission)
-            if owners:
-                why = f"could belong to any of {', '.join(map(repr, owners))}"
-            elif issued is not None:
-                why = f"was issued to {issued!r}, who is not on the roster"
-            else:
-                why = self._fault(submission) or "names no student"
-            status = "corrupt" if submission.corrupt else "unmatched"
-            strays.append(Entry(None, status, submission, [f"{submission.where} {why}."]))
+        for file, placed, ids in claims:
+            # A folder that names nobody, but holds one student's work, is somebody's own.
+            folder, doubt = _container(file), ""
+            if folder and not placed and len(within[folder]) == 1:
+                ids = [*within[folder]] if not ids and not file.stamp else ids
+                doubt = (
+                    f"It came in {folder!r}, which names nobody on "
+                    "the roster: check whose it is."
+                )
+            elif len(placed) > 1:
+                doubt = f"Its path could mean any of {', '.join(map(repr, placed))}."
+            if len(ids) == 1 and (placed or not doubt or ids[0] not in sure):
+                files[ids[0]].append(replace(file, doubt=doubt))
+            elif ids or not re.fullmatch(r"index\.html?", file.path[-1]):
+                strays.append(self._stray(file, ids))
+        return files, strays
+
+    def match(self, submissions: list[Submission], kept: Kept | None = None) -> list[Entry]:
+        """Return an entry for each student, and then for each file that is nobody's."""
+        files, strays = self.sort(submissions)
+        if kept:
+            name = self.master.name
+            files = {s.id: kept.update(s.stem(name), files[s.id]) for s in self.students}
         return [*(self._entry(s, files[s.id]) for s in self.students), *strays]

@@ -1,4 +1,4 @@
-"""marks.csv, in which the instructor enters the marks for written answers."""
+"""marks.csv, which holds every mark and adjustment that a person has given."""
 
 import re
 from dataclasses import dataclass
@@ -6,9 +6,12 @@ from pathlib import Path
 
 from ..files import HomeworkError
 from ..setting.master import Master
-from ..tables import as_text, read_table, table_bytes
+from ..tables import as_text, from_text, read_table, table_bytes
 
 COLUMNS = ["student", "question", "out_of", "mark", "comment", "fingerprint"]
+DISPUTED = "disputed"  # a column that is added when two markers differ
+_NUMBER = r"\d*[.,]?\d+"
+_ADJUSTMENT = rf"(?i)excused|[-+]?{_NUMBER}|[-+]{_NUMBER} ?%"
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,29 @@ class HandMark:
     mark: float | None
     comment: str
     fingerprint: str  # of the answer that was marked
+    disputed: str = ""  # what another marker gave
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    text: str = ""  # marks, a percentage of those available, or "excused"
+    reason: str = ""
+
+    @property
+    def excused(self) -> bool:
+        return self.text.lower() == "excused"
+
+    def applied(self, total: float, out_of: float) -> float:
+        """Adjust a total, within the marks available.
+
+        Examples
+        --------
+        >>> Adjustment("-10%").applied(31, 40), Adjustment("-4").applied(3, 40)
+        (27.0, 0)
+        """
+        unit = out_of / 100 if self.text.endswith("%") else 1
+        change = _number(self.text.rstrip(" %") or "0") * unit
+        return min(max(0, round(total + change, 6)), out_of)
 
 
 class MarkSheet:
@@ -28,54 +54,84 @@ class MarkSheet:
     def __init__(self, path: Path, master: Master) -> None:
         self.headings, self.changed = list(COLUMNS), not path.exists()
         self._rows: dict[tuple[str, str], list[str]] = {}
+        self.points = {part.key: part.points for part in master.graded}
+        # What stands in the place of a question, on the row of an adjustment
+        self.adjusting = "total adjustment" if "adjustment" in self.points else "adjustment"
         if not path.exists():
             return
         table = read_table(path, lambda cells: set(COLUMNS) <= set(cells))
         if not table:
             raise HomeworkError(f"{path} must keep its headings: {', '.join(COLUMNS)}.")
         self.headings = table[0][1]
-        points = {part.key: part.points for part in master.graded}
         faults = []
         for line, row in table[1:]:
-            student, question, mark = (self._get(row, c) for c in COLUMNS[:2] + ["mark"])
-            where = f"{path}, line {line}:"
-            if question not in points:
-                faults.append(f"{where} this set has no question {question!r}.")
-            elif (student, question) in self._rows:
-                faults.append(f"{where} {student} has a second row for {question}.")
-            elif mark and not (
-                re.fullmatch(r"\d*[.,]?\d+", mark) and _number(mark) <= points[question]
-            ):
-                faults.append(
-                    f"{where} the mark {mark!r} is not a number from 0 to {points[question]:g}."
-                )
+            student, question = (row[self.headings.index(c)] for c in COLUMNS[:2])
+            doubled = (student, question) in self._rows
             self._rows[student, question] = row
+            fault = self.fault(question, *self.typed(student, question))
+            if fault or doubled:
+                fault = fault or f"{student} has a second row for {question}."
+                faults.append(f"{path}, line {line}: {fault}")
         if faults:
             raise HomeworkError(
                 "\n".join([*faults, "Correct that, and run this command again."])
             )
 
-    def _get(self, row: list[str], column: str) -> str:
-        return row[self.headings.index(column)]
+    def fault(self, question: str, mark: str, comment: str) -> str:
+        """Say what is wrong with a mark, if anything is."""
+        if question == self.adjusting:
+            if mark and not re.fullmatch(_ADJUSTMENT, mark):
+                return f"the adjustment {mark!r} is not like -4, +2, -10% or excused."
+            return "an adjustment needs a reason, as its comment." * bool(
+                mark and not comment
+            )
+        if question not in self.points:
+            return f"this set has no question {question!r}."
+        most = self.points[question]
+        if mark and not (re.fullmatch(_NUMBER, mark) and _number(mark) <= most):
+            return f"the mark {mark!r} is not a number from 0 to {most:g}."
+        return ""
+
+    def _get(self, student: str, question: str, column: str) -> str:
+        row = self._rows.get((student, question), ())
+        return from_text(dict(zip(self.headings, row, strict=False)).get(column, ""))
+
+    def put(self, student: str, question: str, **cells: str) -> None:
+        """Fill cells of a row, adding the row or a column if need be."""
+        if (student, question) not in self._rows:
+            self._rows[student, question] = [""] * len(self.headings)
+            out_of = f"{self.points[question]:g}" if question in self.points else ""
+            cells |= {"student": student, "question": question, "out_of": out_of}
+        for column, value in cells.items():
+            if value != self._get(student, question, column):
+                if column not in self.headings:
+                    self.headings.append(column)
+                    for row in self._rows.values():
+                        row.append("")
+                text = value if column == "mark" else as_text(value)
+                self._rows[student, question][self.headings.index(column)] = text
+                self.changed = True
 
     def students(self) -> set[str]:
-        """Those who have been given a mark."""
-        return {key[0] for key, row in self._rows.items() if self._get(row, "mark")}
+        """Those who have been given a mark, or an adjustment."""
+        return {key[0] for key in self._rows if self._get(*key, "mark")}
+
+    def typed(self, student: str, question: str) -> tuple[str, str]:
+        """A mark and its comment, as text."""
+        mark, comment = (self._get(student, question, c) for c in ("mark", "comment"))
+        return mark.replace("−", "-"), comment
 
     def get(self, student: str, question: str) -> HandMark:
-        row = self._rows.get((student, question), [""] * len(self.headings))
-        mark, comment, fingerprint = (self._get(row, column) for column in COLUMNS[3:])
-        return HandMark(_number(mark) if mark else None, comment, fingerprint)
+        mark, *rest = (self._get(student, question, c) for c in [*COLUMNS[3:], DISPUTED])
+        return HandMark(_number(mark) if mark and question in self.points else None, *rest)
+
+    def adjustment(self, student: str) -> Adjustment:
+        return Adjustment(*self.typed(student, self.adjusting))
 
     def offer(self, student: str, question: str, points: float, fingerprint: str) -> None:
         """Make sure of a row for an answer and, until it is marked, keep it up to date."""
-        row = self._rows.setdefault((student, question), [""] * len(self.headings))
-        if not self._get(row, "mark") and self._get(row, "fingerprint") != fingerprint:
-            known = [as_text(student), question, f"{points:g}", None, None, fingerprint]
-            for column, value in zip(COLUMNS, known, strict=True):
-                if value is not None:
-                    row[self.headings.index(column)] = value
-            self.changed = True
+        if not self._get(student, question, "mark"):
+            self.put(student, question, out_of=f"{points:g}", fingerprint=fingerprint)
 
     def to_bytes(self) -> bytes:
         return table_bytes([self.headings, *self._rows.values()])

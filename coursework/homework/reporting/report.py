@@ -1,14 +1,22 @@
 """The gradebook, the feedback pages, and the page from which written answers are marked."""
 
 import itertools
+import json
+import re
+from base64 import b64encode
+from hashlib import sha256
+from pathlib import Path
 from typing import Any
 
 import jinja2
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from ..files import FORMAT
 from ..setting.master import Master
-from ..tables import as_text, table_bytes
+from ..tables import as_text, figure, table_bytes
+from .marks import MarkSheet
 from .prose import to_html
-from .scripts import Script
+from .scripts import BY_HAND, Script
 
 _PAGES = jinja2.Environment(
     loader=jinja2.PackageLoader("coursework.homework.reporting"),
@@ -18,11 +26,7 @@ _PAGES = jinja2.Environment(
 )
 
 
-def _mark(value: float | None) -> str:
-    return "" if value is None else f"{value:g}"
-
-
-_PAGES.filters.update(mark=_mark, markdown=to_html)
+_PAGES.filters.update(mark=figure, markdown=to_html)
 
 
 def _page(name: str, **content: Any) -> bytes:
@@ -32,21 +36,22 @@ def _page(name: str, **content: Any) -> bytes:
 def gradebook(master: Master, scripts: list[Script]) -> bytes:
     """grades.csv. A mark that is not known is left empty, never written as 0."""
     keys = [part.key for part in master.graded]
-    out_of = sum(part.points for part in master.graded)
     rows = [["id", "name", "status", "total", "out_of", "automatic", "written", *keys]]
-    rows[0] += ["file", "notes"]
+    rows[0] += ["file", "notes", "handed_in", "late", "adjustment", "reason"]
     for script in scripts:
         entry, student = script.entry, script.entry.student
-        marks = [script.total, out_of, script.subtotal(False), script.subtotal(True)]
+        marks = [script.total, script.out_of, script.subtotal(False), script.subtotal(True)]
         marks += [script.scores[key].mark if script.scores else None for key in keys]
         who = (student.id, student.name) if student else ("", "")
         file = entry.submission.where if entry.submission else ""
-        rows.append([*who, entry.status, *map(_mark, marks), file, " ".join(entry.notes)])
-    return table_bytes([as_text(cell) for cell in row] for row in rows)
+        row = [*who, script.status, *map(figure, marks), file, " ".join(entry.notes)]
+        row = [*map(as_text, [*row, script.handed_in, script.late])]
+        rows.append([*row, script.adjustment.text, as_text(script.adjustment.reason)])
+    return table_bytes(rows)
 
 
-def feedback(master: Master, script: Script) -> bytes:
-    """One student's page. It holds their own work, and of the master only its headings."""
+def _feedback(master: Master, script: Script) -> dict[str, Any]:
+    """What a student is told: their own work, and of the master only its headings."""
     questions = []
     for title, group in itertools.groupby(master.parts, lambda part: part.question):
         parts = list(group)
@@ -55,20 +60,85 @@ def feedback(master: Master, script: Script) -> bytes:
             questions.append(
                 {"title": title, "scores": scores, "cells": script.shown(parts)}
             )
-    out_of = sum(part.points for part in master.graded)
-    return _page(
-        "feedback.html", master=master, script=script, questions=questions, out_of=out_of
-    )
+    values = {} if script.entry.status == BY_HAND else script.result.values
+    return {"master": master, "script": script, "questions": questions, "values": values}
 
 
-def marking_page(master: Master, scripts: list[Script]) -> bytes:
-    """Each written question, its marking guide, and then everyone's answer to it."""
-    graded = [script for script in scripts if script.scores]
+def feedback(master: Master, script: Script) -> bytes:
+    """One student's page."""
+    return _page("feedback.html", **_feedback(master, script))
+
+
+def feedback_notebook(master: Master, script: Script) -> bytes:
+    """The same as a notebook, for a platform that will give it a notebook's name."""
+    told = _feedback(master, script)
+    macros: Any = _PAGES.get_template("told.html").module
+    cells = [new_markdown_cell(f"# {master.title}\n\n{macros.verdict(script)}")]
+    for question in told["questions"]:
+        marks = macros.marks(question["scores"], told["values"])
+        cells.append(new_markdown_cell(f"## {question['title']}\n\n{marks}"))
+        for shown in question["cells"]:
+            if not shown["is_code"]:
+                pictures = "".join(f"\n\n![picture]({p})" for p in shown["pictures"])
+                text = re.sub(r"!(?=\[[^]]*\]\((attachment|data):)", "", shown["source"])
+                cells.append(new_markdown_cell(text + pictures))
+                continue
+            text = "\n".join(filter(None, [shown.get("text"), *shown.get("errors", [])]))
+            outputs = [new_output("stream", text=text)] * bool(text)
+            outputs += [
+                new_output("display_data", {"image/png": png})
+                for png in shown.get("figures", [])
+            ]
+            cells.append(new_code_cell(shown["source"], outputs=outputs))
+    for number, cell in enumerate(cells):
+        cell.id = str(number)
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return json.dumps(new_notebook(cells=cells, metadata={"kernelspec": kernel})).encode()
+
+
+def marking_page(
+    master: Master,
+    scripts: list[Script],
+    sheet: MarkSheet | None = None,
+    release: str = "",
+    taken: dict[str, int] | None = None,
+) -> bytes:
+    """Each question, its marking guide, and the answers that a person may need to mark."""
+    scripts = [script for script in scripts if script.entry.student]
     questions = []
-    for before, part in itertools.pairwise([master.parts[0], *master.parts]):
-        if part.by_hand:
-            answers = [(script, script.to_mark(master, part)) for script in graded]
-            prompt = before.source if before.role == "text" else ""
-            questions.append({"part": part, "prompt": prompt, "answers": answers})
-    strays = [(script, cell) for script in graded for cell in script.stray_prose(master)]
-    return _page("marking.html", master=master, questions=questions, strays=strays)
+    for part in sorted(master.graded, key=lambda part: not part.by_hand):
+        above = master.parts[: master.parts.index(part)][::-1]
+        prompt = next((p.source for p in above if p.role == "text"), "")
+        guide = (
+            part if part.by_hand else next((p for p in above if p.role == "answer"), part)
+        )
+        answers = [
+            (script, score, script.to_mark(master, part))
+            for script in scripts
+            if (score := script.scores.get(part.key))
+            and (
+                part.by_hand
+                or score.warning
+                or not score.mark == score.automatic == part.points
+            )
+        ]
+        if answers:
+            questions.append(
+                {"part": part, "prompt": prompt, "guide": guide, "answers": answers}
+            )
+    code = (Path(__file__).with_name("templates") / "marking.js").read_text("utf-8")
+    return _page(
+        "marking.html",
+        master=master,
+        scripts=scripts,
+        questions=questions,
+        sheet=sheet or MarkSheet(master.path / "none", master),
+        about={
+            "set": master.name,
+            "release": release,
+            "taken": taken or {},
+            "format": FORMAT,
+        },
+        code=code,
+        code_hash=b64encode(sha256(code.encode()).digest()).decode(),
+    )

@@ -2,15 +2,19 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
 
-from ..collecting.inbox import Cell
 from ..collecting.matching import Entry
 from ..files import digest
 from ..running.plan import Step, Work, written_answer
 from ..running.runner import Result
 from ..setting.master import Master, Numbers, Part
-from .marks import MarkSheet
+from .elsewhere import elsewhere
+from .marks import Adjustment, MarkSheet
+from .showing import Shown, is_prose, show_cell, show_files
+
+BY_HAND = "by hand"
+"""The status of work that is not a notebook, such as a PDF, so that a person marks it all."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,10 @@ class Score:
     message: str = ""
     comment: str = ""
     letter: str = ""  # as on the sheet, such as "(b)"
+    automatic: float | None = None  # what it gets if no person gives a mark
+    fingerprint: str = ""  # of the answer
+    warning: str = ""  # why the marker should look again
+    elsewhere: list[Shown] = field(default_factory=list)  # other work that may answer it
 
 
 @dataclass
@@ -28,9 +36,12 @@ class Script:
     stem: str
     numbers: Numbers = field(default_factory=dict)
     work: Work = field(default_factory=Work)
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)  # for work by hand, the model answers
     result: Result = field(default_factory=Result)
     scores: dict[str, Score] = field(default_factory=dict)
+    adjustment: Adjustment = Adjustment()
+    out_of: float = 0
+    late: str = ""
 
     def subtotal(self, by_hand: bool) -> float | None:
         """Add up one kind of mark, unless some of them are still to come."""
@@ -40,11 +51,34 @@ class Script:
         return sum(mark or 0 for mark in marks)
 
     @property
-    def total(self) -> float | None:
+    def earned(self) -> float | None:
         automatic, written = self.subtotal(False), self.subtotal(True)
         return None if automatic is None or written is None else automatic + written
 
-    def shown(self, parts: list[Part]) -> list[dict[str, Any]]:
+    @property
+    def total(self) -> float | None:
+        """The marks earned, adjusted. With nothing to mark, an adjustment starts from 0."""
+        earned = 0 if self.adjustment.text and not self.scores else self.earned
+        if earned is None or self.adjustment.excused:
+            return None
+        return self.adjustment.applied(earned, self.out_of)
+
+    @property
+    def status(self) -> str:
+        return "excused" if self.adjustment.excused else self.entry.status
+
+    @property
+    def handed_in(self) -> str:
+        """The time, if the download records it."""
+        files = [self.entry.submission] if self.entry.submission else self.entry.beside
+        times = [file.upload.when for file in files if file.upload and file.upload.when]
+        return f"{max(times):%Y-%m-%d %H:%M}" if times else ""
+
+    @cached_property
+    def files(self) -> list[Shown]:
+        return show_files(self.entry.beside)
+
+    def shown(self, parts: list[Part]) -> list[Shown]:
         """The student's own cells among these parts, each with what it showed."""
         outputs = {
             (step.key, step.source): self.result.cells.get(str(number), {})
@@ -52,19 +86,18 @@ class Script:
             if step.kind == "student"
         }
         return [
-            {"is_code": cell.is_code, "source": cell.source, "pictures": cell.pictures}
-            | outputs.get((part.key, cell.source), {})
+            show_cell(cell, outputs.get((part.key, cell.source), {}))
             for part in parts
             for cell in self.work.cells(part.key)
         ]
 
-    def to_mark(self, master: Master, part: Part) -> list[dict[str, Any]]:
-        """The cells of a written answer or, if a figure is missing, any drawn nearby."""
-        before = master.parts[master.parts.index(part) - 1]
-        cells = self.shown([before, part])
-        if cells or not part.is_code:
-            return cells
-        return [cell for cell in self.shown(master.section(part)) if cell.get("figures")]
+    def to_mark(self, master: Master, part: Part) -> list[Shown]:
+        """The cells of a written answer, or those that lead up to a test."""
+        place = master.parts.index(part)
+        if part.by_hand:
+            return self.shown(master.parts[place - 1 : place + 1])
+        answers = [n for n, p in enumerate(master.parts[:place]) if p.role == "answer"]
+        return self.shown(master.parts[max(answers, default=place) : place + 1])
 
     def _reassigned(self, master: Master, part: Part) -> str:
         """Point out a likely cause of a failed test: a parameter's name used for another."""
@@ -75,47 +108,65 @@ class Script:
         note = f" Note that your code gives {', '.join(names)} a new value."
         return note if names else ""
 
-    def score(self, master: Master, sheet: MarkSheet) -> None:
-        """Fill in the scores. A mark on the sheet overrides any other."""
-        for part in master.graded:
-            hand = sheet.get(self.stem, part.key)
-            if part.by_hand:
-                mark, message = self._written(master, part, sheet)
-            else:
-                test = self.result.tests[part.key]
-                mark, message = test["mark"], test["message"]
-                if not mark and not self.shown(master.section(part)):
-                    message = "Not attempted."
-                elif not mark:
-                    message += self._reassigned(master, part)
-            if hand.mark is not None:
-                mark = hand.mark
-                message = "" if part.by_hand else f"{message} Marked by hand.".strip()
-            self.scores[part.key] = Score(
-                part, mark, message, hand.comment, master.letter(part)
-            )
+    def _tested(self, master: Master, part: Part) -> tuple[float, str]:
+        test = self.result.tests[part.key]
+        if test["mark"]:
+            return test["mark"], test["message"]
+        if not self.shown(master.section(part)) and not self.result.values[part.key]:
+            return 0, "Not attempted."
+        return 0, test["message"] + self._reassigned(master, part)
 
-    def _written(
-        self, master: Master, part: Part, sheet: MarkSheet
-    ) -> tuple[float | None, str]:
-        cells = written_answer(master, self.work, part)
+    def _fingerprints(self, master: Master, part: Part, others: list[Shown]) -> list[str]:
+        """Fingerprint an answer; and again without the `others`, as format 1 allows."""
+        cells = written_answer(master, self.work, part) if part.by_hand else []
         answer = [text for cell in cells for text in (cell.source, *cell.pictures)]
-        answer = answer or [cell["source"] for cell in self.to_mark(master, part)]
-        fingerprint = "v" + digest(answer)[:8]  # a letter keeps it text in a spreadsheet
-        sheet.offer(self.stem, part.key, part.points, fingerprint)
-        hand = sheet.get(self.stem, part.key)
-        if hand.mark is not None and hand.fingerprint not in ("", fingerprint):
-            self.entry.notes.append(
-                f"The answer to {part.key} has changed since it was marked."
-            )
-        # Prose that has strayed from its question may be this answer, so a person must look.
-        if answer or part.role == "task" or self.stray_prose(master):
-            return None, "Still to be marked."
-        return 0, "Not attempted."
+        drawn = [
+            c for c in self.shown(master.section(part)) if part.is_code and c.get("figures")
+        ]
+        near = self.to_mark(master, part) or drawn
+        answer = answer or [shown["cell"].source for shown in near]
+        more = [shown["cell"].source for shown in others]
+        more += [digest(file.data) for file in self.entry.beside if is_prose(file)]
+        # A letter keeps it text in a spreadsheet.
+        return ["v" + digest(texts)[:8] for texts in (answer + more, answer)]
 
-    def stray_prose(self, master: Master) -> list[Cell]:
-        """Text that the student has added away from any written question."""
-        written = (written_answer(master, self.work, p) for p in master.graded if p.by_hand)
-        placed = [cell for answer in written for cell in answer]
-        cells = (cell for part in master.parts for cell in self.work.cells(part.key))
-        return [cell for cell in cells if not cell.is_code and cell not in placed]
+    def score(self, master: Master, sheet: MarkSheet, issued: str = "") -> None:
+        """Fill in the scores. A mark on the sheet overrides any other."""
+        issued += "".join(part.source for part in master.parts)
+        issued += master.parameter_cell("", self.numbers)
+        cells = [(part, shown) for part in master.parts for shown in self.shown([part])]
+        for part in master.graded:
+            others = (
+                elsewhere(master, self.work, cells, part, issued) if part.by_hand else []
+            )
+            prints = self._fingerprints(master, part, others)
+            automatic: float | None = None
+            message, unread = "Still to be marked.", any(map(is_prose, self.entry.beside))
+            if part.by_hand or self.entry.status == BY_HAND:
+                sheet.offer(self.stem, part.key, part.points, prints[0])
+                unread |= part.role == "task" or self.entry.status == BY_HAND
+                if not (unread or others or self.to_mark(master, part)):
+                    automatic, message = 0, "Not attempted."
+            else:
+                automatic, message = self._tested(master, part)
+            hand, warning = sheet.get(self.stem, part.key), ""
+            if hand.mark is not None:
+                tested = automatic is not None and not part.by_hand
+                message = f"{message} Marked by hand.".strip() if tested else ""
+                if hand.fingerprint not in ("", *prints):
+                    warning = f"The answer to {part.key} has changed since it was marked."
+            if hand.disputed:
+                warning = f"Another marker gave {part.key} {hand.disputed.rstrip('.')}."
+            self.entry.notes += filter(None, [warning])
+            mark = automatic if hand.mark is None else hand.mark
+            self.scores[part.key] = Score(
+                part,
+                mark,
+                message,
+                hand.comment,
+                master.letter(part),
+                automatic,
+                prints[0],
+                warning,
+                others,
+            )

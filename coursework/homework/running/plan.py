@@ -22,9 +22,10 @@ class Step:
     "trusted" steps and tests run in a namespace of their own, into which a test copies
     the student's values of `names`. A "skeleton" is an answer cell left as it was issued,
     and is passed over if the student has defined one of its `names` somewhere else.
+    A "file" is put in the working folder: `key` is its path, and `source` is base 64.
     """
 
-    kind: Literal["trusted", "given", "skeleton", "student", "test"]
+    kind: Literal["file", "trusted", "given", "skeleton", "student", "test"]
     key: str  # the part of the master that it belongs to, or follows
     source: str
     names: tuple[str, ...] = ()

@@ -20,6 +20,7 @@ from .plan import Step
 
 Key = TypeVar("Key")
 _GLANCE = 0.05  # seconds between looks at a process
+_ENDLESS = "Is there an endless loop?"
 
 
 def cores() -> int:
@@ -42,6 +43,15 @@ class Result:
     cells: dict[str, dict[str, Any]] = field(default_factory=dict)  # what each step showed
     stopped: dict[str, str] = field(default_factory=dict)  # by place: why
     failure: str = ""  # a fault that is not the student's
+    values: dict[str, dict[str, str]] = field(default_factory=dict)  # that each test saw
+    lacked: list[str] = field(default_factory=list)  # packages and files
+    contradicted: list[str] = field(default_factory=list)  # names, after they were marked
+
+    @property
+    def settled(self) -> bool:
+        """Would it be the same on a quieter machine, or one with more installed?"""
+        slow = any(_ENDLESS in reason for reason in self.stopped.values())
+        return not (self.failure or self.lacked or slow)
 
 
 def _context() -> Any:
@@ -88,14 +98,18 @@ def _watch(
         elif kind == "cell":
             result.cells[str(content[0])] = content[1]
         elif kind == "test":
-            result.tests[content[0]] = content[1]
+            result.tests[content[0]], result.values[content[0]] = content[1:]
+        elif kind == "lacked":
+            result.lacked = sorted({*result.lacked, *content})
+        elif kind == "contradicted":
+            result.contradicted = sorted({*result.contradicted, *content})
         elif kind in ("done", "failed"):
             result.failure = "".join(content)
             return True
         elif not process.is_alive() and not pipe.poll():
             break
         if place is not None and now - began > limits.seconds:
-            reason = f"Stopped after {limits.seconds:g} seconds. Is there an endless loop?"
+            reason = f"Stopped after {limits.seconds:g} seconds. {_ENDLESS}"
             break
         if place is not None and now - looked > _GLANCE:
             looked = now

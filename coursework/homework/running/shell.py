@@ -13,6 +13,8 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from IPython.core.interactiveshell import InteractiveShell
+from IPython.core.magics.script import ScriptMagics
+from IPython.utils.text import SList
 from tqdm import tqdm
 from traitlets.config import Config
 
@@ -75,8 +77,11 @@ def unattended_shell(transcript: Transcript) -> Any:
 
     config = Config({"HistoryManager": {"enabled": False}})
     shell: Any = InteractiveShell.instance(config=config, ipython_dir=os.getcwd())
-    shell.system = _skip
-    for magic in ("matplotlib", "pip", "conda", "debug", "pdb"):
+    # Every shell command goes through one of these: !cmd; x = !cmd and %sx; %%bash.
+    shell.system, shell.getoutput = _skip, lambda *_, **__: SList()
+    ScriptMagics.shebang = _skip  # type: ignore[method-assign, unused-ignore]
+    shell.register_magic_function(_skip, "cell", "script")
+    for magic in ("matplotlib", "pip", "conda", "mamba", "uv", "debug", "pdb"):
         shell.register_magic_function(_skip, "line", magic)
     for owner, name, stand_in in [
         (builtins, "input", press_enter),

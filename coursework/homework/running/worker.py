@@ -5,9 +5,12 @@ this process it knows which statement to leave out of the next.
 """
 
 import ast
+import base64
+import importlib
 import json
 import multiprocessing
 import os
+import reprlib
 import signal
 import sys
 import threading
@@ -16,7 +19,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from numbers import Real
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ..expect import Wrong
 from .plan import Step
@@ -48,6 +54,29 @@ def _verdict(error: BaseException) -> str:
     )
 
 
+def _lacked(error: BaseException) -> str:
+    """Name what the student's computer had, and this one has not."""
+    if isinstance(error, ModuleNotFoundError) and error.name:
+        return f"the module {error.name}"
+    if isinstance(error, FileNotFoundError) and error.filename:
+        return f"the file {error.filename}"
+    return f"something ({_describe(error)})" * isinstance(
+        error, ImportError | FileNotFoundError
+    )
+
+
+def _brief(value: Any) -> str:
+    """Show an answer in a line or two, with numbers to six figures."""
+    with suppress(Exception):  # it may be anything
+        array = np.asarray(value)
+        if array.dtype.kind in "iufc":
+            style: Any = {"all": lambda x: f"{x:.6g}"}
+            return np.array2string(
+                array, 200, None, None, ", ", formatter=style, threshold=30
+            )
+    return reprlib.repr(value)
+
+
 class Session:
     def __init__(self, pipe: Any, stopped: dict[str, str], figures: bool) -> None:
         self.pipe, self.stopped = pipe, stopped
@@ -57,6 +86,7 @@ class Session:
         self.ours: dict[str, Any] = {"__name__": "__main__"}
         self.marks: dict[str, float] = {}  # the best that each test has given so far
         self.unanswered: set[str] = set()  # tests whose last verdict was on a blank
+        self.marked: dict[str, dict[str, Any]] = {}  # the answers that earned those marks
 
     def send(self, *message: Any) -> None:
         self.pipe.send_bytes(json.dumps(message).encode())
@@ -70,6 +100,8 @@ class Session:
         try:
             return action(), None
         except BaseException as error:  # exit() and KeyboardInterrupt too
+            if lacked := _lacked(error):
+                self.send("lacked", lacked[:200])
             return None, error
 
     def parse(self, source: str) -> list[ast.stmt]:
@@ -94,6 +126,7 @@ class Session:
     def run_cell(self, number: int, step: Step) -> bool:
         """Run as much of a cell as will run. Say whether it lacked a name."""
         self.transcript.take()
+        importlib.invalidate_caches()  # the cell before may have written a module
         body, error = self.guarded(f"{number}", partial(self.parse, step.source))
         errors = [("", error)]
         for count, node in enumerate(body or []):
@@ -110,32 +143,54 @@ class Session:
         self.send("cell", number, self.transcript.take() | {"errors": told[:5]})
         return any(isinstance(error, NameError) for _, error in errors)
 
-    def run_test(self, number: int, step: Step) -> None:
-        if self.marks.get(step.key) == step.points:
-            return
+    def answers(self, step: Step) -> dict[str, Any]:
+        """The student's values as text, and their functions and classes as they are."""
+        given = {name: self.theirs.get(name, ...) for name in step.names}
+        return {
+            n: v if callable(v) else _brief(v) for n, v in given.items() if v is not ...
+        }
+
+    def judge(self, number: int, step: Step) -> tuple[float, str]:
         self.ours.update({name: self.theirs.get(name, ...) for name in step.names})
         value, error = self.guarded(f"{number}", partial(self.run_ours, step))
-        if error is not None:
-            mark, message = 0.0, _verdict(error)
-        elif isinstance(value, Real) and not isinstance(value, bool):
-            mark = float(min(max(0.0, float(value)), step.points))  # nbgrader's part marks
-            message = "" if mark == step.points else "Partly right."
-        else:
-            mark, message = step.points, ""
         drawing, self.transcript.draws = self.transcript.draws, False
         self.transcript.show()  # whatever a test draws or prints is not for the student
         self.transcript.draws = drawing
-        if mark > self.marks.get(step.key, -1) or step.key in self.unanswered:
-            self.marks[step.key] = mark
-            self.send("test", step.key, {"mark": mark, "message": message})
+        if error is not None:
+            return 0.0, _verdict(error)
+        if isinstance(value, Real) and not isinstance(value, bool):
+            mark = float(min(max(0.0, float(value)), step.points))  # nbgrader's part marks
+            return mark, "" if mark == step.points else "Partly right."
+        return step.points, ""
+
+    def run_test(self, number: int, step: Step, last: bool = False) -> None:
+        """Keep a test's best mark. On its `last` run, say if the answer has since got worse."""
+        best = self.marks.get(step.key, -1)
+        answers = self.guarded(f"{number}", partial(self.answers, step))[0] or {}
+        changed = [
+            n for n, v in answers.items() if v != self.marked.get(step.key, {}).get(n)
+        ]
+        if best == step.points and not (last and changed):
+            return
+        mark, message = self.judge(number, step)
+        if mark > best or mark == best and step.key in self.unanswered:
+            self.marks[step.key], self.marked[step.key] = mark, answers
+            values = {name: text for name, text in answers.items() if isinstance(text, str)}
+            self.send("test", step.key, {"mark": mark, "message": message}, values)
+        elif last and mark < best:
+            self.send("contradicted", *changed)
         self.unanswered.discard(step.key)
-        if not mark and any(self.theirs.get(name, ...) is ... for name in step.names):
+        if not mark and len(answers) < len(step.names):
             self.unanswered.add(step.key)
 
     def run(self, steps: list[Step]) -> None:
         again: list[tuple[int, Step]] = []
         for number, step in enumerate(steps):
-            if step.kind == "trusted":
+            if step.kind == "file":
+                with suppress(OSError, ValueError):  # a name that this system forbids
+                    Path(step.key).parent.mkdir(parents=True, exist_ok=True)
+                    Path(step.key).write_bytes(base64.b64decode(step.source))
+            elif step.kind == "trusted":
                 _, error = self.guarded(f"{number}", partial(self.run_ours, step))
                 if error is not None:
                     return self.send("failed", f"The set-up failed. {_describe(error)}")
@@ -151,7 +206,7 @@ class Session:
         for number, step in again:
             self.run_cell(number, step)
         for number, step in tests.values():
-            self.run_test(number, step)
+            self.run_test(number, step, last=True)
         self.send("done")
 
 
@@ -178,5 +233,6 @@ def work(
             with suppress(ValueError):  # it is lower already
                 resource.setrlimit(limit, (most, most))
     os.chdir(folder)
+    sys.path.append(folder)  # last, so that a student's file replaces no library
     Session(pipe, stopped, figures).run(steps)
     threading.Event().wait()  # for the runner, which ends this and anything it started

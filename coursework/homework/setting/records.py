@@ -1,11 +1,14 @@
 """The instructor's private folder: the course secret, and what was released to whom."""
 
 import secrets
+from collections import Counter
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..._support.storing import keep_copy, save
-from ..collecting.roster import Student
-from ..files import HomeworkError, load_json, save_json
+from ..collecting.roster import Roster, Student
+from ..files import HomeworkError, digest, load_json, save_json
 from .master import Master, Numbers, find, short_name
 
 
@@ -29,6 +32,10 @@ def course_secret(private: Path) -> str:
     return str(load_json(path, "secret")["secret"])
 
 
+def _stored(path: Path) -> dict[str, Any]:
+    return load_json(path, "students", aliases={}, one_file={}, column="")
+
+
 class Record:
     """One set as it was released: a copy of its master, and each student's numbers.
 
@@ -47,10 +54,15 @@ class Record:
         self._copy = private / name / "master.ipynb"
         self._list = private / name / "release.json"
         self.numbers: dict[str, Numbers] = {}
+        self.aliases: dict[str, list[str]] = {}  # all that rosters have called each id
+        self.one_file: dict[str, Any] = {}  # its `salt`, and `ids` by what a student types
+        self.column = ""  # of the platform's export, which this set's marks go into
         if current and not self._list.exists():
             self.master = current
             return
-        self.numbers = load_json(self._list, "students")["students"]
+        self.numbers, self.aliases, self.one_file, self.column = _stored(
+            self._list
+        ).values()
         self.master = Master(self._copy, name)
         if current and current.digest != self.master.digest:
             if revised:
@@ -74,6 +86,34 @@ class Record:
             )
         self.master = revision
 
+    @property
+    def fingerprint(self) -> str:
+        """Tell this release from another class's. Latecomers do not change it."""
+        return digest([self.master.name, *[*self.numbers.items()][:1]])
+
+    def other_sets(self) -> dict[str, dict[str, Any]]:
+        """What is on record for each of the class's other sets."""
+        found = {}
+        for path in sorted(
+            {*self._list.parent.parent.glob("*/release.json")} - {self._list}
+        ):
+            with suppress(HomeworkError):  # damage there need not hold this set up
+                found[path.parent.name] = _stored(path)
+        return found
+
+    def roster(self, path: Path, id_column: str = "") -> Roster:
+        """Read a roster, keeping the ids of this release, or else of the earlier sets."""
+        own: list[dict[str, Any]] = [{"students": self.numbers, "aliases": self.aliases}]
+        sets = own if self.numbers else [*self.other_sets().values()]
+        pairs = {(a, id_) for s in sets for id_, more in s["aliases"].items() for a in more}
+        uses = Counter(alias for alias, _ in pairs)
+        known = {alias: id_ for alias, id_ in pairs if uses[alias] == 1}
+        known |= {id_: id_ for stored in sets for id_ in stored["students"]}
+        roster = Roster(path, known, id_column)
+        print(roster.describe())
+        self.check_ids(roster.students)
+        return roster
+
     def check_ids(self, students: list[Student]) -> None:
         """Notice an id that a spreadsheet has altered since the release."""
         gone = set(self.numbers) - {student.id for student in students}
@@ -91,4 +131,5 @@ class Record:
             if self._copy.exists() and self._copy.read_bytes() != data:
                 keep_copy(self._copy)
             save(self._copy, data)
-        save_json(self._list, {"students": self.numbers})
+        more = {"aliases": self.aliases, "one_file": self.one_file, "column": self.column}
+        save_json(self._list, {"students": self.numbers, **more})

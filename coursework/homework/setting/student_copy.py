@@ -20,7 +20,7 @@ that you are sent to the `notebooks` folder that JupyterLab shows, and open it l
 """
 # Only what is named here is copied, so nothing else in an instructor's checkout can leak.
 _FROM_CHECKOUT = [".gitignore", "LICENSE", "pyproject.toml", "start.py", "conftest.py"]
-_FROM_CHECKOUT += [f"coursework/**/*.{ending}" for ending in ("py", "html", "json")]
+_FROM_CHECKOUT += [f"coursework/**/*.{ending}" for ending in ("py", "html", "js", "json")]
 
 
 def _plan() -> dict[Path, Path]:

@@ -61,3 +61,5 @@ def check(set_or_path: str, students: int, limits: Limits) -> None:
         marks = {n: r.tests.get(part.key, {}).get("mark", 0) for n, r in results.items()}
         copied = f"{sum(marks[n] > 0 for n in plans)} of {students}"
         print(f"{part.key:<24}{part.points:>6g}{marks[-1]:>12g}{copied:>18}")
+    if free := [key for key, test in results[-1].tests.items() if test["mark"]]:
+        raise master.error(f"an answer left blank earns marks in {', '.join(free)}.")

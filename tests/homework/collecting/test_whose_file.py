@@ -6,9 +6,11 @@ import zipfile
 
 import pytest
 from classroom import Course
+from exports import export
 
-from coursework.homework.collecting.inbox import collect
+from coursework.homework.collecting.inbox import Submission, collect
 from coursework.homework.collecting.matching import Matcher
+from coursework.homework.collecting.owners import Owners
 from coursework.homework.collecting.roster import read_roster
 from coursework.homework.setting.master import course_sets
 from coursework.homework.setting.records import Record
@@ -57,6 +59,9 @@ def test_a_renamed_file_is_known_by_its_contents(course, match, name):
     "name",
     [
         f"{B}/small_{A}.ipynb",
+        f"{B.upper()} late/{A}.ipynb",
+        "beta/Élève Alpha.ipynb",
+        f"1339-805 - Élève Beta - Mar 29, 2018 1205 PM - {A}.ipynb",
         f"Élève Beta_4711_assignsubmission_file_/small_{A}.ipynb",
         f"betaeleve_4711_90210_small_{A}.ipynb",
         f"Homework 1_{B}_attempt_2000-01-01-12-00-00_small_{A}.ipynb",
@@ -111,3 +116,67 @@ def test_another_set_is_noticed_even_without_its_stamp(match):
     entries = match({f"{A}.ipynb": course_sets()["fisheries"].read_bytes()})
     assert statuses(entries) == ["missing", "missing"]
     assert "not a notebook of this set" in entries[0].notes[0]
+
+
+def answered(course, id_, text):
+    paper = course.blank(id_)
+    paper["why"] = text
+    return json.dumps(paper.notebook).encode()
+
+
+def test_a_folder_that_names_nobody_is_pointed_out(course, match):
+    first, _ = match({"nickname/hw.ipynb": issued(course, A), "nickname/x.png": b"x"})
+    assert "'nickname', which names nobody" in first.notes[0] and len(first.beside) == 1
+    first, _, stray, _ = match({f"{A}/hw.ipynb": answered(course, A, "Mine.")})
+    assert (first.submission.where, first.notes) == (f"{A}/hw.ipynb", [])
+    assert "has handed in their own" in stray.notes[0]
+
+
+@pytest.mark.parametrize(
+    "form, times",
+    [
+        (
+            "1339-805 - Élève Alpha - {} - hw.ipynb",
+            ["Sep 30, 2026 905 AM", "Oct 1, 2026 105 AM"],
+        ),
+        (
+            "1339-805 - Élève Alpha - {}/hw.ipynb",
+            ["1 October 2026 0905", "1 October 2026 1305"],
+        ),
+        (
+            f"Week_1_{A}_attempt_{{}}_hw.ipynb",
+            ["2026-10-01-09-05-00", "2026-10-01-09-05-01"],
+        ),
+    ],
+)
+def test_the_latest_attempt_counts_and_receipts_do_not(course, match, form, times):
+    files = {form.format(time): answered(course, A, time) for time in times}
+    files |= {"index.html": b"<p>", f"Week_1_{B}_attempt_2026-10-01-09-05-00.txt": b"Name:"}
+    first, second = match(files)
+    assert first.submission.where == form.format(times[1])
+    assert first.notes == ["The latest of 2 versions was marked."]
+    assert (second.status, second.notes, second.beside) == ("missing", [], [])
+
+
+def test_a_zip_that_does_not_say_its_names_are_utf8(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
+        archive.writestr("XXlYYve/hw.txt", "")
+    path.write_bytes(path.read_bytes().replace(b"XXlYYve", "Élève".encode()))
+    assert collect(path)[0].where == "Élève/hw.txt"
+
+
+@pytest.mark.parametrize(
+    "roster, name, owner",
+    [
+        ("canvas.csv", "nickname_LATE_41002_77_hw-1.pdf", 1),
+        ("worksheet.csv", "Participant_7002_assignsubmission_file/hw.pdf", 1),
+        ("blackboard.xls", "HW_stu_a_attempt_2026-10-01-09-05-00_hw.pdf", 0),
+        ("blackboard.xls", "HW_a_attempt_2026-10-01-09-05-00_stu_a.pdf", 1),
+    ],
+)
+def test_a_platforms_own_number_for_a_student_is_trusted_first(
+    tmp_path, roster, name, owner
+):
+    students = read_roster(export(tmp_path, roster))
+    placed = Owners(students, "small").placed(Submission(tuple(name.split("/"))))
+    assert placed == [students[owner].id]

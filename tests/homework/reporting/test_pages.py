@@ -14,11 +14,60 @@ def test_mathematics_is_typeset_inline_and_displayed():
 
 
 @pytest.mark.parametrize(
-    "text", ["<b>x</b>", r"$\text{<b>x</b>}$", "$<b>^{$", "![<b>](a.png)"]
+    "text",
+    [
+        "y = Y*R1/R0, h = R1*Nh",
+        "a*(b+c)*d",
+        "x**2 + y**2",
+        "N* and P*",
+        "2*-3*.5",
+        "N_0, K_1",
+    ],
+)
+def test_mathematics_in_plain_text_is_left_as_typed(text):
+    assert to_html(f"*So* {text}.") == f"<p><em>So</em> {text}.</p>\n"
+
+
+@pytest.mark.parametrize(
+    "text, rows",
+    [
+        ("so $ a = b $ and", 0),
+        ("so $a_1 =\nb_1$ and", 0),
+        ("so $$a\n= b$$ and", 0),
+        ("- so\n  $$\n  a = b\n  $$", 0),
+        (r"\begin{equation}a = b\label{x}\end{equation}", 0),
+        (r"so \\(a = b\\)", 0),
+        (r"$$a = b \\ c = d$$", 2),
+        (r"$$\begin{aligned} a &= b \\ c &= d \end{aligned}$$", 2),
+        ("so\n\\begin{align}\na &= b \\\\\nc &= d\n\\end{align}", 2),
+        (r"\begin{eqnarray*} a &=& b \\ c &=& d \end{eqnarray*}", 2),
+    ],
+)
+def test_each_way_of_delimiting_latex(text, rows):
+    page = to_html(text)
+    assert (page.count("<math"), page.count("<mtr>")) == (1, rows)
+    assert "<mo>=</mo>" in page and not {*"$&\\"} & {*page}
+
+
+@pytest.mark.parametrize("text", ["`$a$`", "```\n$a$\n```", r"\$a or \$b", "$a\n\nor $b"])
+def test_a_dollar_that_is_not_mathematics(text):
+    assert "$a" in to_html(text) and "<math" not in to_html(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<b>x</b>",
+        r"$\text{<b>x</b>}$",
+        "$<b>^{$",
+        "![<b>](a.png)",
+        '[<b>](a "$x$")',
+        "<b $x$>",
+    ],
 )
 def test_a_students_text_never_becomes_markup(text):
     page = to_html(text)
-    assert "<b>" not in page and "&lt;" in page
+    assert "<b>" not in page and "<a" not in page and "&lt;" in page
 
 
 @pytest.fixture(scope="module")
@@ -50,8 +99,16 @@ def test_part_marks_keep_the_diagnosis(course):
     assert told in course.feedback("001")
 
 
-def test_a_mark_that_cannot_be_used_is_reported(course):
-    assert "were not used" in course.grades()["002"]["notes"]
+def test_a_mark_for_work_that_came_on_paper_is_used(course):
+    row = course.grades()["002"]
+    assert (row["status"], row["why"], row["msy"], row["total"]) == ("by hand", "8", "", "")
+
+
+def test_feedback_shows_the_students_value_and_not_the_right_one(course):
+    numbers = course.blank("001").numbers()
+    msy = numbers["r"] * numbers["K"] / 4
+    assert f"msy = {4 * msy:.6g}<" in course.feedback("001")
+    assert f"{msy:.6g}" not in course.feedback("001") + course.feedback("002")
 
 
 def test_every_bad_mark_is_listed_at_once(course, tmp_path, capsys):

@@ -142,6 +142,28 @@ def markup(paper):
     paper.insert("why", "<script>alert(2)</script>", new=new_markdown_cell)
 
 
+@earns(5, "No module named", "the module absent_package, which this computer lacks")
+def missing_package(paper):
+    paper["msy_answer"] = "from absent_package import quarter\nmsy = quarter(r * K)"
+
+
+@earns(7, note="A later cell changes msy to something that would be wrong")
+def second_thoughts(paper):
+    paper.insert("why", "msy = r * K\nhalf = 0.5 * K")
+
+
+@earns(7, note="A later cell changes rate")
+def second_thoughts_on_a_function(paper):
+    paper.insert("why", "def rate(N):\n    return r * N")
+
+
+@earns(7)
+def no_shell_command_runs(paper):
+    for line in ["!{}", "x = !{}", "%sx {}", "%%bash\n{}", "%%script sh\n{}", "%%sx\n{}"]:
+        paper.insert("half_answer", line.format("echo > ran"))
+    paper["half_answer"] = "import os\nhalf = K / 2 * (not x and not os.path.exists('ran'))"
+
+
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
     course = Course(tmp_path_factory.mktemp("messy"), CASES)
@@ -168,5 +190,5 @@ def test_loses_only_what_it_must(course, case):
 
 def test_the_marker_sees_prose_written_beside_its_cell_as_text(course):
     page = (course.out / "marking.html").read_text("utf-8")
-    assert "&lt;script&gt;alert(2)" in page and "<script" not in page
+    assert "&lt;script&gt;alert(2)" in page and page.count("<script") == 1  # its own
     assert course.grades()["markup"]["why"] == ""

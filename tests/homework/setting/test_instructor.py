@@ -188,6 +188,12 @@ def test_check_counts_blank_and_copied_answers_that_pass(course, capsys):
     ]
 
 
+def test_check_fails_if_a_blank_earns_marks(course, capsys):
+    edit(course.master.path, 'expect.close(\\"half\\", half, 0.5 * K, rel=1e-6)', "pass")
+    assert main(["check", str(course.master.path), "--students", "1"]) == 1
+    assert "left blank earns marks in half." in capsys.readouterr().err
+
+
 def test_without_nbgrader_the_extra_is_named(course, monkeypatch, capsys):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     assert course.release() == 1
@@ -201,6 +207,7 @@ def test_student_copy_has_the_lessons_and_no_master(tmp_path, capsys):
     assert {path.name for path in files if path.suffix == ".ipynb"} == set(lessons)
     assert {tmp_path / "start.py", tmp_path / "data/britain/land.txt"} < set(files)
     assert not any(b"### BEGIN" in data for data in files.values())
+    assert not any("instructors" in path.name for path in files if path.suffix == ".md")
     assert b"nbgrader" not in files[tmp_path / "requirements.txt"]
     assert main(["student-copy", "--out", str(tmp_path)]) == 1
     assert "already in use" in capsys.readouterr().err

@@ -182,8 +182,10 @@ def grade(
     scripts = [_prepare(entry, record, stripped, sheet) for entry in entries]
     runnable = [script for script in scripts if script.steps]
     _run(runnable, record, out / ".coursework" / "results", limits, fresh)
-    if revised:
+    if revised or due:
+        record.due = due.isoformat() if due else record.due
         record.save()
+    due = datetime.fromisoformat(record.due) if record.due else None
 
     sheet = MarkSheet(out / "marks.csv", master)  # it may have been edited in the meantime
     merger.merge(sheet)

@@ -3,9 +3,11 @@
 import base64
 import csv
 import io
+import json
 import re
 import shutil
 import stat
+import zipfile
 
 import nbformat
 import pytest
@@ -322,3 +324,93 @@ def test_several_sets_are_totalled(tmp_path):
         ["003", "", "", "5", "", "80", "", "one: unmarked."],
     ]
     assert (tmp_path / "term.kept-1.csv").read_text() == "mine"
+
+
+def test_answers_given_in_other_ways(tmp_path):
+    ids = ["printed", "pencil", "reset", "closed", "checkpoint", "zipped"]
+    course = Course(tmp_path, ids, course_sets()["fisheries"])
+    assert course.release() == 0
+    papers = {id_: course.solved(id_) for id_ in ids}
+    papers["printed"]["collapse_answer"] += "\nprint('N0 is too low.')"
+    papers["pencil"]["rebuilding_answer"] = course.blank("pencil")["rebuilding_answer"]
+    papers["pencil"].insert("rebuilding", "1.9 and 6.2", new=new_markdown_cell)
+    papers["reset"].cells[papers["reset"].index(FIGURE)]["outputs"] = [
+        new_output("display_data", {"image/png": PASTED.partition(",")[2]})
+    ]
+    papers["closed"][FIGURE] = "plt.plot(stocks)\nplt.savefig('a.png')\nplt.close()"
+    course.hand_in(papers.pop("checkpoint"), ".ipynb_checkpoints/a-checkpoint.ipynb")
+    course.hand_in(course.blank("checkpoint"), "a.ipynb")
+    with zipfile.ZipFile(course.inbox / "homework.zip", "w") as archive:
+        archive.writestr("f.ipynb", json.dumps(papers.pop("zipped").notebook))
+        archive.writestr("q6.png", PNG)
+    for paper in papers.values():
+        course.hand_in(paper)
+    assert course.grade() == 0
+    grades = course.grades()
+    assert list(grades) == ids and grades["checkpoint"]["automatic"] == "30"
+    for id_, key in [("printed", PROSE), ("pencil", "rebuilding"), ("zipped", PROSE)]:
+        assert grades[id_][key] == ""
+    assert "1.9 and 6.2" in card(course, "pencil", "rebuilding").text
+    for id_ in ["reset", "closed"]:
+        assert grades[id_][FIGURE] == "" and card(course, id_, FIGURE).img
+
+
+def test_a_correction_adds_to_what_came_before(course):
+    (course.inbox / "001/scan.txt").write_text("Page one")
+    assert course.grade() == 0
+    course.inbox = course.folder / "more"
+    paper = course.blank("001")
+    paper["half_answer"] = "half = K"
+    course.hand_in(paper)
+    (course.inbox / "001").mkdir()
+    (course.inbox / "001/scan.txt").write_text("Page two")
+    assert course.grade() == 0
+    row, shown = course.grades()["001"], card(course, "001", "why").text
+    assert row["automatic"] == "6" and "msy_answer, rate_answer, why blank" in row["notes"]
+    assert all(text in shown for text in ["Because.", "Page one", "Page two"])
+
+
+def test_the_class_notebook_with_its_cells_merged(tmp_path):
+    course = Course(tmp_path, ["001", "002"])
+    assert course.release("--one-file") == 0
+    paper = course.solved("", course.shared("002"))
+    code = "\n".join(cell["source"] for cell in paper.cells if cell["cell_type"] == "code")
+    paper.notebook = {"cells": [new_code_cell(code.replace("student_id", "me"))]}
+    course.hand_in(paper, "Untitled.ipynb")
+    assert course.grade() == 0 and automatic(course) == ["", "7"]
+
+
+def test_a_typed_id_does_not_displace_a_classmates_work(tmp_path):
+    course = Course(tmp_path, ["001", "002"])
+    assert course.release("--one-file") == 0
+    course.hand_in(course.solved("", course.shared("001")), "001/hw.ipynb")
+    assert course.grade() == 0
+    other = course.solved("", course.shared("001"))
+    other["half_answer"] = "half = K"
+    assert grade_alone(course, other, "emailed.ipynb") == 0
+    assert automatic(course) == ["7", ""]
+    assert "emailed.ipynb has their id typed in it" in course.grades()["001"]["notes"]
+
+
+def test_marks_for_work_that_has_since_changed(course):
+    paper = course.solved("001")
+    paper["half_answer"], paper["why"] = "half = K", "Because."
+    course.hand_in(paper, "001/hw.ipynb")
+    assert course.grade() == 0
+    page = BeautifulSoup((course.out / "marking.html").read_bytes(), "html.parser")
+    lines = ["student,question,out_of,mark,comment,fingerprint"] + [
+        f"{a['data-student']},{a.find_parent('section')['data-question']},,0.5,,{a['data-fingerprint']}"
+        for a in page.select("section:not([data-kind=adjustment]) article")
+    ]
+    (course.out / "marks.csv").write_text("\n".join(lines))
+
+    def uploaded():
+        assert course.grade("--column", "mark") == 0
+        return [row["mark"] for row in course.table("upload/class.csv")]
+
+    assert uploaded() == ["7", "7.5", ""]
+    paper["half_answer"] = "half = K / 2"
+    course.hand_in(paper, "001/hw.ipynb")
+    (course.inbox / "002/more.pdf").write_bytes(b"%PDF")
+    assert uploaded() == ["7.5", "", ""]
+    assert "why has changed since it was marked" in course.grades()["002"]["notes"]

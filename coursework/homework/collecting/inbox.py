@@ -20,6 +20,7 @@ LARGEST = 200_000_000  # bytes in one notebook or zip
 LARGEST_OTHER = 25_000_000
 PICTURE = r"image/(?:png|jpeg|gif|webp|bmp|svg\+xml)"
 DEEPEST = 3  # zips within zips
+CHECKPOINTS = ".ipynb_checkpoints"
 _CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini", "site-packages"}
 
 
@@ -124,7 +125,9 @@ def read_file(path: tuple[str, ...], data: bytes) -> Submission:
 
 
 def _is_clutter(name: str) -> bool:
-    return name in _CLUTTER or (name.startswith(".") and name not in (".", ".."))
+    return name in _CLUTTER or (
+        name.startswith(".") and name not in (".", "..", CHECKPOINTS)
+    )
 
 
 def _read(

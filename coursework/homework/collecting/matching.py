@@ -14,10 +14,15 @@ from ..files import digest
 from ..setting.master import PARAMETERS, Numbers
 from ..setting.one_file import as_personal
 from ..setting.records import Record
-from .inbox import Submission
+from .inbox import CHECKPOINTS, Submission
 from .keeping import Kept
 from .owners import Owners
 from .roster import Student
+
+_SLIP = (
+    " Its automatic marks are lost. If the id was mistyped, correct it in the file, and "
+    "grade that by itself."
+)
 
 
 @dataclass
@@ -52,7 +57,10 @@ def _container(file: Submission) -> str:
     """The folder that a file came in, or the part of its name that a platform added."""
     if file.upload:
         return file.upload.label.removesuffix(file.upload.file)
-    return re.sub(r"(?i)(^|/)([^/]*\.zip/.*|[^/]*)$", "", file.where)
+    zips = [n for n, name in enumerate(file.path, 1) if name.lower().endswith(".zip")]
+    return "/".join(
+        name for name in file.path[: min(zips, default=-1)] if name != CHECKPOINTS
+    )
 
 
 def _written_values(submission: Submission) -> dict[str, str]:
@@ -113,9 +121,12 @@ class Matcher:
         cells = (cell for cell in submission.cells if cell.grade_id != PARAMETERS)
         return all(cell.source.strip() in self._issued for cell in cells)
 
+    def _has_answers(self, file: Submission) -> bool:
+        return not (self._fault(file) or self._untouched(file))
+
     def _beside(self, files: list[Submission]) -> list[Submission]:
-        """The newest of each file that is not a homework notebook."""
-        newest = {file.own_path: file for file in sorted(files, key=_recency)}
+        """Each file that is not a homework notebook, the oldest first."""
+        newest = {(file.own_path, file.data): file for file in sorted(files, key=_recency)}
         return [
             file
             for file in newest.values()
@@ -127,13 +138,29 @@ class Matcher:
             notes = ["This set was never released to them."]
             return Entry(student, "not released", notes=notes, files=files)
         files = [as_personal(self._record, file) for file in files]
+        copies = [f for f in files if CHECKPOINTS in f.path and self._has_answers(f)]
+        files = [file for file in files if CHECKPOINTS not in file.path]
+        if not any(map(self._has_answers, files)):
+            why = "Only Jupyter's checkpoint has any answers, so that was marked."
+            files += [replace(file, doubt=f"{why} {file.doubt}".strip()) for file in copies]
         usable = [file for file in files if not self._fault(file)]
+        # Anyone can type an id, so that alone cannot displace work handed in under a name.
+        typed = [f for f in usable if "typed" in f.stamp and not self._owners.placed(f)]
+        if typed := typed * any(self._has_answers(f) for f in usable if f not in typed):
+            files = [file for file in files if file not in typed]
+            usable = [file for file in usable if file not in typed]
         others = [file for file in files if self._fault(file)]
         # Other files matter only if the work is not there, or if they may be a newer copy.
         since = max((file.arrival for file in usable), default=0)
         told = [f for f in others if not usable or f.corrupt and f.arrival >= since]
         told.sort(key=lambda file: not file.corrupt)
         notes = [*dict.fromkeys(f"{file.where} {self._fault(file)}." for file in told)][:5]
+        notes += [
+            f"{file.where} has their id typed in it, but was not marked. Grade it from a "
+            "folder named with the id of whoever sent it."
+            for file in typed
+            if not any(file.data == other.data for other in usable)
+        ]
         entry = Entry(student, "graded", None, notes, beside=self._beside(others))
         entry.files = sorted(files, key=_recency, reverse=True)
         if not usable:
@@ -164,7 +191,29 @@ class Matcher:
             notes.append(f"The latest of {len(earlier) + 1} versions was marked.")
         if max(map(_recency, usable)) > _recency(file):
             notes.append("A later copy has no answers in it, and was passed over.")
-        return file
+        return self._filled(file, answered, notes)
+
+    def _filled(
+        self, file: Submission, versions: list[Submission], notes: list[str]
+    ) -> Submission:
+        """Answer its blanks from earlier versions, since a correction may hold nothing else."""
+        keys = {p.key for p in self.master.parts if p.role == "answer" or p.by_hand}
+        earlier = {
+            cell.grade_id: cell
+            for version in sorted(versions, key=_recency)
+            if self._issued_to(version) == self._issued_to(file)
+            for cell in version.cells
+            if cell.grade_id in keys and cell.source.strip() not in self._issued
+        }
+        blank = {c.grade_id for c in file.cells if c.source.strip() in self._issued}
+        blank -= {c.grade_id for c in file.cells if c.source.strip() not in self._issued}
+        if not (taken := [key for key in earlier if key in blank]):
+            return file
+        notes.append(
+            f"It leaves {', '.join(taken)} blank, so the earlier answers were used."
+        )
+        cells = [earlier[c.grade_id] if c.grade_id in taken else c for c in file.cells]
+        return replace(file, cells=cells)
 
     def _check_numbers(self, entry: Entry, id_: str, file: Submission) -> None:
         issued, entry.lender = self._issued_to(file), self._lender(id_, file)
@@ -177,6 +226,7 @@ class Matcher:
         elif entry.lender:
             entry.notes.append(
                 f"It holds the numbers of {entry.lender!r}, not this student's own."
+                + _SLIP * ("typed" in file.stamp)
             )
         elif issued not in (None, id_):
             entry.notes.append(f"It was issued to {issued!r}.")
@@ -230,15 +280,15 @@ class Matcher:
             folder, doubt = _container(file), ""
             if folder and not placed and len(within[folder]) == 1:
                 ids = [*within[folder]] if not ids and not file.stamp else ids
-                doubt = (
-                    f"It came in {folder!r}, which names nobody on "
-                    "the roster: check whose it is."
-                )
+                if not re.fullmatch(r"(?i)[^/]*\.zip", folder):
+                    doubt = f"It came in {folder!r}, which names nobody on the roster."
             elif len(placed) > 1:
-                doubt = f"Its path could mean any of {', '.join(map(repr, placed))}."
+                doubt = f"Its path could mean any of {placed}, so it goes by the id inside."
+            elif not placed and len(claims) == 1 and not self._owners.named(file):
+                doubt = "It is known only by the id inside it."
             if len(ids) == 1 and (placed or not doubt or ids[0] not in sure):
                 files[ids[0]].append(replace(file, doubt=doubt))
-            elif ids or not re.fullmatch(r"index\.html?", file.path[-1]):
+            elif CHECKPOINTS not in file.path and (ids or file.path[-1] != "index.html"):
                 strays.append(self._stray(file, ids))
         return files, strays
 

@@ -22,6 +22,7 @@ _ID = {
 }
 _LAST_RESORT = {"emailaddress": "email address", "email": "email address"}
 _LAST_RESORT["identifier"] = "participant number"
+_FOOTER = r"(?i)(total|count)\b[\w ]*:? +\d+.*|\d+ (students|rows|records)"
 _NAME = ["name", "fullname", "studentname", "student"]
 _GIVEN = ["firstname", "givenname", "forename"]
 _FAMILY = ["lastname", "surname", "familyname"]
@@ -125,6 +126,8 @@ class Roster:
 
     def _is_nobody(self, cells: list[str]) -> bool:
         """Is this one of a platform's own rows, such as Points Possible or a test student?"""
+        if any(re.fullmatch(_FOOTER, cells[i]) for i in self._ids):
+            return True
         if not self.platform:
             return False
         if re.search(self.platform.sham, "\t".join(cells) + "\t"):
@@ -183,7 +186,7 @@ class Roster:
         source = f", read as from {self.platform.name}" if self.platform else ""
         lines = [
             f"{self.path.name}{source}: {len(self.students)} student(s), with ids from the "
-            f"column {self.headings[self._listed]!r}."
+            f"column {self.headings[self._listed]!r}, such as {self.students[0].listed!r}."
         ]
         if kept := [s for s in self.students if s.id != s.listed]:
             lines.append(

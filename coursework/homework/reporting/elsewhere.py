@@ -9,15 +9,15 @@ from ..running.plan import Work, written_answer
 from ..setting.master import Master, Part
 from .showing import Shown
 
-SENTENCE = 6  # words: a shorter string is a label
-PARAGRAPH = 15  # words: fewer, in the code of another question, are about that code
+PHRASE = 3  # words: a shorter string is a label
+SENTENCE = 5  # words: fewer, in the code of another question, are about that code
 
 
 def _count(text: str) -> int:
     return len(re.findall(r"[^\W\d_]{2,}|[^\x00-\u2e7f]", text))  # or Chinese characters
 
 
-def _words(source: str, issued: str) -> int:
+def own_words(source: str, issued: str) -> int:
     """Count the words of a student's own in a code cell's comments and sentences."""
     comments = [c for c in re.findall(r"#.*", source) if c.strip() not in issued]
     try:
@@ -27,7 +27,8 @@ def _words(source: str, issued: str) -> int:
     strings = [
         n.value for n in nodes if isinstance(n, ast.Constant) and type(n.value) is str
     ]
-    sentences = [s for s in strings if _count(s) >= SENTENCE and s not in issued]
+    least = 1 if re.search(r"\b(Markdown|Latex|Math|HTML)\(", source) else PHRASE
+    sentences = [s for s in strings if _count(s) >= least and s not in issued]
     return _count(" ".join(comments + sentences))
 
 
@@ -60,16 +61,17 @@ def elsewhere(
 
     def might_be(place: Part, shown: Shown) -> bool:
         cell, near = shown["cell"], place.question == part.question
+        cites = cited and cited.search(shown["source"])
         if cell not in answers and (
             not cell.is_code or shown["pictures"] or shown["saved_prose"]
         ):
             return True
         if not cell.is_code:
             meant = near and (shown["pictures"] or not part.is_code)
-            return blank and bool(meant or cited and cited.search(shown["source"]))
+            return blank and bool(meant or cites)
         if part.is_code:
             return _draws(shown) > (cell in answers)  # another question accounts for one
-        enough = 1 if near or cell in work.after[place.key] else PARAGRAPH
-        return blank and _words(shown["source"], issued) >= enough
+        enough = 1 if near or cell in work.after[place.key] else SENTENCE
+        return blank and own_words(shown["source"], issued) >= (1 if cites else enough)
 
     return [s for place, s in cells if s["cell"] not in answer and might_be(place, s)]

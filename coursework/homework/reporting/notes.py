@@ -20,7 +20,7 @@ def lateness(script: Script, due: datetime | None) -> str:
             if (hours, seconds) > (0, 0)
             else ""
         )
-    files = [entry.submission] if entry.submission else entry.files
+    files = [entry.submission, *entry.beside] if entry.submission else entry.files
     flagged = any(file.upload and file.upload.late for file in files)
     return entry.student.late or "late" * flagged if entry.student else ""
 
@@ -42,6 +42,8 @@ def add_notes(master: Master, scripts: list[Script]) -> None:
                 f"A later cell changes {', '.join(result.contradicted)} to something that "
                 "would be wrong. The earlier answer was marked."
             )
+        if script.adjustment.text == "0":
+            notes.append("The adjustment 0 changes nothing. To give no marks, use -100%.")
         if doubled := [key for key in answers if len(script.work.inside[key]) > 1]:
             notes.append(f"More than one answer was given in {', '.join(doubled)}.")
         if script.work.inside["parameters"] and not script.entry.lender:
@@ -68,13 +70,7 @@ def summarise(scripts: list[Script], out: Path) -> None:
     counts = Counter(script.status for script in scripts)
     print(", ".join(f"{count} {status}" for status, count in counts.items()) + ".")
     print(f"Marks are in {out / 'grades.csv'}, and feedback in {out / 'feedback'}.")
-    scores = (
-        s
-        for script in scripts
-        if script.status != "excused"
-        for s in script.scores.values()
-    )
-    if left := sum(score.mark is None or bool(score.warning) for score in scores):
+    if left := sum(script.left for script in scripts):
         print(
             f"{left} answer(s) are still to be marked. Open {out / 'marking.html'}, save your "
             "marks there, and run this command again with --marks and the saved file's folder."

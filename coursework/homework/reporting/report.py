@@ -37,7 +37,7 @@ def gradebook(master: Master, scripts: list[Script]) -> bytes:
     """grades.csv. A mark that is not known is left empty, never written as 0."""
     keys = [part.key for part in master.graded]
     rows = [["id", "name", "status", "total", "out_of", "automatic", "written", *keys]]
-    rows[0] += ["file", "notes", "handed_in", "late", "adjustment", "reason"]
+    rows[0] += ["file", "notes", "handed_in", "late", "adjustment", "reason", "to_mark"]
     for script in scripts:
         entry, student = script.entry, script.entry.student
         marks = [script.total, script.out_of, script.subtotal(False), script.subtotal(True)]
@@ -46,7 +46,8 @@ def gradebook(master: Master, scripts: list[Script]) -> bytes:
         file = entry.submission.where if entry.submission else ""
         row = [*who, script.status, *map(figure, marks), file, " ".join(entry.notes)]
         row = [*map(as_text, [*row, script.handed_in, script.late])]
-        rows.append([*row, script.adjustment.text, as_text(script.adjustment.reason)])
+        row += [script.adjustment.text, as_text(script.adjustment.reason)]
+        rows.append([*row, str(script.left)])
     return table_bytes(rows)
 
 

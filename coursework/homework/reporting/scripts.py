@@ -9,10 +9,11 @@ from ..files import digest
 from ..running.plan import Step, Work, written_answer
 from ..running.runner import Result
 from ..setting.master import Master, Numbers, Part
-from .elsewhere import elsewhere
-from .marks import Adjustment, MarkSheet
+from .elsewhere import elsewhere, own_words
+from .marks import Adjustment, HandMark, MarkSheet
 from .showing import Shown, is_prose, show_cell, show_files
 
+_CHANGED = "The answer to {} has changed since it was marked."
 BY_HAND = "by hand"
 """The status of work that is not a notebook, such as a PDF, so that a person marks it all."""
 
@@ -64,13 +65,19 @@ class Script:
         return self.adjustment.applied(earned, self.out_of)
 
     @property
+    def left(self) -> int:
+        """How many answers a person has still to mark, or to confirm."""
+        scores = [] if self.adjustment.excused else self.scores.values()
+        return sum(score.mark is None or bool(score.warning) for score in scores)
+
+    @property
     def status(self) -> str:
         return "excused" if self.adjustment.excused else self.entry.status
 
     @property
     def handed_in(self) -> str:
         """The time, if the download records it."""
-        files = [self.entry.submission] if self.entry.submission else self.entry.beside
+        files = filter(None, [self.entry.submission, *self.entry.beside])
         times = [file.upload.when for file in files if file.upload and file.upload.when]
         return f"{max(times):%Y-%m-%d %H:%M}" if times else ""
 
@@ -116,6 +123,14 @@ class Script:
             return 0, "Not attempted."
         return 0, test["message"] + self._reassigned(master, part)
 
+    def _in_words(self, master: Master, part: Part, issued: str, unread: bool) -> bool:
+        """Might a value that is missing from the code have been given some other way?"""
+        cells = self.to_mark(master, part)
+        words = any(not s["is_code"] or own_words(s["source"], issued) for s in cells)
+        failed = any(shown.get("errors") for shown in cells)
+        blank = "has no value yet" in self.result.tests[part.key]["message"]
+        return blank and not failed and (words or unread)
+
     def _fingerprints(self, master: Master, part: Part, others: list[Shown]) -> list[str]:
         """Fingerprint an answer; and again without the `others`, as format 1 allows."""
         cells = written_answer(master, self.work, part) if part.by_hand else []
@@ -128,13 +143,14 @@ class Script:
         more = [shown["cell"].source for shown in others]
         more += [digest(file.data) for file in self.entry.beside if is_prose(file)]
         # A letter keeps it text in a spreadsheet.
-        return ["v" + digest(texts)[:8] for texts in (answer + more, answer)]
+        return ["v" + digest(texts)[:8] for texts in ([answer, more], answer)]
 
     def score(self, master: Master, sheet: MarkSheet, issued: str = "") -> None:
         """Fill in the scores. A mark on the sheet overrides any other."""
         issued += "".join(part.source for part in master.parts)
         issued += master.parameter_cell("", self.numbers)
         cells = [(part, shown) for part in master.parts for shown in self.shown([part])]
+        changed: list[str] = []
         for part in master.graded:
             others = (
                 elsewhere(master, self.work, cells, part, issued) if part.by_hand else []
@@ -149,15 +165,24 @@ class Script:
                     automatic, message = 0, "Not attempted."
             else:
                 automatic, message = self._tested(master, part)
+                if not automatic and self._in_words(master, part, issued, unread):
+                    sheet.offer(self.stem, part.key, part.points, prints[0])
+                    automatic, message = (
+                        None,
+                        "No value is given in code. Still to be marked.",
+                    )
             hand, warning = sheet.get(self.stem, part.key), ""
-            if hand.mark is not None:
+            stale = hand.mark is not None and hand.fingerprint not in ("", *prints)
+            if stale and automatic == part.points:
+                hand = HandMark(None, "", "")  # part marks, for an answer since put right
+            elif hand.mark is not None:
                 tested = automatic is not None and not part.by_hand
                 message = f"{message} Marked by hand.".strip() if tested else ""
-                if hand.fingerprint not in ("", *prints):
-                    warning = f"The answer to {part.key} has changed since it was marked."
+                warning = _CHANGED.format(part.key) * stale
+                changed += [part.key] * stale
             if hand.disputed:
                 warning = f"Another marker gave {part.key} {hand.disputed.rstrip('.')}."
-            self.entry.notes += filter(None, [warning])
+                self.entry.notes.append(warning)
             mark = automatic if hand.mark is None else hand.mark
             self.scores[part.key] = Score(
                 part,
@@ -170,3 +195,4 @@ class Script:
                 warning,
                 others,
             )
+        self.entry.notes += [_CHANGED.format(", ".join(changed))] * bool(changed)

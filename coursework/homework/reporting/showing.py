@@ -65,9 +65,12 @@ def is_prose(file: Submission) -> bool:
 
 def show_files(files: list[Submission]) -> list[Shown]:
     """Show what can be shown of each file, and offer all but pictures for download."""
-    shown = []
+    shown: list[Shown] = []
     for count, file in enumerate(sorted(files, key=lambda file: not is_prose(file))):
-        about: Shown = {"file": "/".join(file.own_path), "is_prose": is_prose(file)}
+        name = "/".join(file.own_path)
+        while name in (other["file"] for other in shown):
+            name = f"later {name}"
+        about: Shown = {"file": name, "is_prose": is_prose(file)}
         if count < MOST_FILES and (picture := _picture(file)):
             about["pictures"] = [picture]
         elif count < MOST_FILES:

@@ -48,7 +48,7 @@ def write_feedback(master: Master, scripts: list[Script], output: Output) -> Non
         )
         theirs = [file for file in theirs if file.upload]
         wanted |= any(file.upload and file.upload.platform.takes_zip for file in theirs)
-        if script.earned is not None:
+        if script.earned is not None and not script.left:
             named = next(
                 filter(None, (_named(master, script, file) for file in theirs)), {}
             )

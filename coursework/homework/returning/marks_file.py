@@ -101,7 +101,8 @@ def _write(
     scale = (float(most.replace(",", ".") or 0) or out_of) / out_of
     blank = []
     for script, student in ((s, s.entry.student) for s in scripts if s.entry.student):
-        mark = "" if script.total is None else figure(round(script.total * scale, 2))
+        total = None if script.left else script.total
+        mark = "" if total is None else figure(round(total * scale, 2))
         mark = mark.replace(".", ",") if "," in most else mark
         if mark := platform.excused if script.adjustment.excused else mark:
             raw[student.line][place] = mark

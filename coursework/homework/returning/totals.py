@@ -12,14 +12,15 @@ _NOT_COUNTED = ("excused", "not released", "not on the roster")
 
 
 def read_grades(path: Path) -> dict[str, dict[str, str]]:
-    """Read a grades.csv, giving each student's first five cells by their id."""
+    """Read a grades.csv, by id. A total with marks still to confirm is left out."""
     table = read_table(path, lambda cells: set(_NEEDED) <= set(cells))
     if not table:
         raise HomeworkError(f"{path} must keep its headings: {', '.join(_NEEDED)}.")
     (_, headings), *rows = table
-    picked = [
-        {h: from_text(cells[headings.index(h)]) for h in _NEEDED} for _, cells in rows
-    ]
+    picked = [dict(zip(headings, map(from_text, cells), strict=True)) for _, cells in rows]
+    for row in picked:
+        if row.get("to_mark", "0") not in ("", "0"):
+            row["total"] = ""
     return {row["id"]: row for row in picked if row["id"]}
 
 
@@ -68,5 +69,7 @@ def total(folders: Sequence[Path], out: Path) -> None:
         f"Wrote {len(names)} student(s) to {out}. A missing set "
         "counts as 0, and an excused one not at all."
     )
+    if partial := sum(not all(id_ in book for book in books) for id_ in names):
+        print(f"{partial} are not on the roster of every set: see their notes.")
     if unfinished:
         print(f"{unfinished} have no total yet: see their notes.")

@@ -46,14 +46,16 @@ class Work:
 def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
     """Know each cell by its nbgrader id or, failing that, by being as it was `issued`."""
     work, key = Work(), master.parts[0].key
+    by_hand = {part.key for part in master.graded if part.by_hand}
     keys_of = defaultdict(list)
     for name, source in issued.items():
         keys_of[source.strip()].append(name)
-    for cell in (cell for cell in cells if cell.source.strip()):
+    for cell in (cell for cell in cells if cell.source.strip() or cell.saved_figures):
         same = keys_of.get(cell.source.strip())
         if cell.grade_id in issued:
             key = cell.grade_id
-            if key not in (same or ()) and cell not in work.inside[key]:
+            drawn = cell.saved_figures and key in by_hand  # by code that has since gone
+            if (key not in (same or ()) or drawn) and cell not in work.inside[key]:
                 work.inside[key].append(cell)
         elif same:
             key = same[0] if len(same) == 1 else key

@@ -15,6 +15,7 @@ import matplotlib.pyplot as plt
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.magics.script import ScriptMagics
 from IPython.utils.text import SList
+from matplotlib.figure import Figure
 from tqdm import tqdm
 from traitlets.config import Config
 
@@ -23,6 +24,7 @@ from ...display.sliders import STILL
 MOST_TEXT = 4000  # characters from one cell
 MOST_FIGURES = 4  # from one cell
 MOST_PROMPTS = 50
+_SAVE = Figure.savefig
 
 
 class Transcript(io.TextIOBase):
@@ -33,6 +35,7 @@ class Transcript(io.TextIOBase):
     def __init__(self, draws: bool) -> None:
         self.draws, self.text = draws, ""
         self.figures: list[str] = []
+        self.saved: list[Figure] = []
 
     def write(self, text: str) -> int:
         if len(self.text) <= MOST_TEXT:
@@ -40,14 +43,17 @@ class Transcript(io.TextIOBase):
         return len(text)
 
     def show(self, *_: Any, **__: Any) -> None:
-        """Take the open figures, as `plt.show` would."""
+        """Take the open figures, as `plt.show` would, and any that were saved and closed."""
         try:
-            for number in plt.get_fignums() if self.draws else ():
-                if len(self.figures) < MOST_FIGURES:
-                    figure, png = plt.figure(number), io.BytesIO()
-                    figure.savefig(png, dpi=min(90, 900 / max(figure.get_size_inches())))
-                    self.figures.append(base64.b64encode(png.getvalue()).decode())
+            figures = (
+                [*self.saved, *map(plt.figure, plt.get_fignums())] if self.draws else []
+            )
+            for figure in [*dict.fromkeys(figures)][: MOST_FIGURES - len(self.figures)]:
+                png = io.BytesIO()
+                _SAVE(figure, png, dpi=min(90, 900 / max(figure.get_size_inches())))
+                self.figures.append(base64.b64encode(png.getvalue()).decode())
         finally:
+            self.saved.clear()
             plt.close("all")
 
     def take(self) -> dict[str, Any]:
@@ -75,6 +81,10 @@ def unattended_shell(transcript: Transcript) -> Any:
             raise EOFError("nobody is here to answer input()")
         return ""
 
+    def save(figure: Figure, *arguments: Any, **options: Any) -> None:
+        transcript.saved += [figure][: MOST_FIGURES - len(transcript.saved)]
+        _SAVE(figure, *arguments, **options)
+
     config = Config({"HistoryManager": {"enabled": False}})
     shell: Any = InteractiveShell.instance(config=config, ipython_dir=os.getcwd())
     # Every shell command goes through one of these: !cmd; x = !cmd and %sx; %%bash.
@@ -86,6 +96,7 @@ def unattended_shell(transcript: Transcript) -> Any:
     for owner, name, stand_in in [
         (builtins, "input", press_enter),
         (builtins, "get_ipython", shell.get_ipython),
+        (Figure, "savefig", save),
         (getpass, "getpass", press_enter),
         (sys, "breakpointhook", _skip),
     ]:

@@ -22,9 +22,8 @@ from .unsealing import cipher, masked, plain_id
 _SEALED = "# Run this cell. It holds everyone's numbers, locked; you need not read it."
 _ASK = "# Type your {} between the quotation marks, and run this cell."
 _CALL = "globals().update(my_numbers(student_id))"
-_OURS = re.compile(
-    rf"(?m)^({_ASK.format('.*')}|student_id *= *(?P<id>.*)|{re.escape(_CALL)})$\n?"
-)
+_LOCKED = re.compile(rf"(?s){re.escape(_SEALED)}.*?\n +return unseal\(typed, [^\n]*")
+_OURS = re.compile(rf"(?m)^({_ASK.format('.*')}|student_id *=.*|{re.escape(_CALL)})$\n?")
 
 
 def enrol(record: Record, roster: Roster) -> None:
@@ -75,18 +74,20 @@ def for_the_class(record: Record, roster: Roster, stripped: Any) -> bytes:
 
 def as_personal(record: Record, submission: Submission) -> Submission:
     """Turn a copy of that notebook into the one that its student would have been sent."""
-    cells = [cell for cell in submission.cells if not cell.source.startswith(_SEALED)]
-    asking = [cell for cell in cells if _CALL in cell.source]
-    if not asking and len(cells) == len(submission.cells):
-        return submission
-    lines = (line["id"] or "" for cell in asking for line in _OURS.finditer(cell.source))
-    typed = [re.match(r"""["']?([^"']*?)(["']| #|$)""", line) for line in lines]
-    ids = [
-        record.one_file.get("ids", {}).get(plain_id(match[1])) for match in typed if match
+    cells = [
+        replace(cell, source=_LOCKED.sub("", cell.source)) for cell in submission.cells
     ]
+    asking = [cell for cell in cells if "my_numbers(" in cell.source]
+    if not asking and cells == submission.cells:
+        return submission
+    # The last id that the notebook gives, as `student_id` if possible
+    code = "\n".join(cell.source for cell in cells if cell.is_code)
+    typed = re.findall(r"""["']([^"'\n]+)["']""", code)
+    typed += re.findall(r"""(?m)^student_id *= *["']?([^"'\n]+?)(?:["']| #|$)""", code)
+    ids = [record.one_file.get("ids", {}).get(plain_id(text)) for text in typed]
     id_ = next(filter(None, reversed(ids)), None)
     stamp = {"set": record.master.name} if id_ else {}
-    stamp |= submission.stamp | ({"student": id_} if id_ else {})
+    stamp |= submission.stamp | ({"student": id_, "typed": True} if id_ else {})
     if stamp.get("salt") not in (None, record.one_file.get("salt")):
         stamp["numbers"] = "of another release"
     own = record.master.parameter_cell(id_, record.numbers[id_]) if id_ else ""

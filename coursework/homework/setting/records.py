@@ -33,7 +33,7 @@ def course_secret(private: Path) -> str:
 
 
 def _stored(path: Path) -> dict[str, Any]:
-    return load_json(path, "students", aliases={}, one_file={}, column="")
+    return load_json(path, "students", aliases={}, one_file={}, column="", due="")
 
 
 class Record:
@@ -57,10 +57,11 @@ class Record:
         self.aliases: dict[str, list[str]] = {}  # all that rosters have called each id
         self.one_file: dict[str, Any] = {}  # its `salt`, and `ids` by what a student types
         self.column = ""  # of the platform's export, which this set's marks go into
+        self.due = ""  # the deadline, as last given
         if current and not self._list.exists():
             self.master = current
             return
-        self.numbers, self.aliases, self.one_file, self.column = _stored(
+        self.numbers, self.aliases, self.one_file, self.column, self.due = _stored(
             self._list
         ).values()
         self.master = Master(self._copy, name)
@@ -132,4 +133,5 @@ class Record:
                 keep_copy(self._copy)
             save(self._copy, data)
         more = {"aliases": self.aliases, "one_file": self.one_file, "column": self.column}
+        more["due"] = self.due
         save_json(self._list, {"students": self.numbers, **more})

@@ -31,6 +31,7 @@ def test_however_it_was_saved(read, encoding, separator, ending):
 @pytest.mark.parametrize(
     "text",
     [
+        PLAIN + "Total: 2,\n",
         "sep=;\n" + PLAIN.replace(",", ";"),
         "Class list, autumn\n\n" + PLAIN + ",\n\n",
         PLAIN.replace(",", " , "),

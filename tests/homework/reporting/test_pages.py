@@ -70,6 +70,19 @@ def test_a_students_text_never_becomes_markup(text):
     assert "<b>" not in page and "<a" not in page and "&lt;" in page
 
 
+@pytest.mark.parametrize(
+    "text, wanted",
+    [
+        (r"$\newcommand{\dd}[2]{\frac{d#1}{d#2}}$ so $\dd{n}{t}$", "<mfrac>"),
+        (r"$a \not= b$", "≠"),
+        (r"$\text{at $N=0$ it stops}$", "<mn>0</mn>"),
+        ("yr<sup>-1</sup><br>&tau; &lt;b&gt;", "yr<sup>-1</sup><br>τ &lt;b&gt;"),
+    ],
+)
+def test_more_that_jupyterlab_shows(text, wanted):
+    assert wanted in to_html(text) and "$" not in to_html(text)
+
+
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
     course = Course(tmp_path_factory.mktemp("pages"), ["001", "002"])

@@ -173,8 +173,8 @@ function restore() {
 for (const a of answers) {
   a.card.addEventListener("focusin", () => (current = a));
   a.mark.oninput = () => record(a);
-  a.comment.oninput = () => (expand(a, /(?<!\S)\/(\d+)(?=\s$)/g), record(a));
-  a.comment.onblur = () => (expand(a, /(?<!\S)\/(\d+)$/g) && record(a), bank(a.section));
+  a.comment.oninput = () => (expand(a, /(?<!\S|\d )\/(\d+)(?=\s$)/g), record(a));
+  a.comment.onblur = () => (expand(a, /(?<!\S|\d )\/(\d+)$/g) && record(a), bank(a.section));
   a.mark.onkeydown = a.comment.onkeydown = (event) => {
     const step = event.target === a.mark && { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) visit(visible()[visible().indexOf(a) + step] ?? a);
@@ -210,7 +210,7 @@ addEventListener("keydown", (event) => {
   if (event.key === "Escape") choice.focus();
   if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  if (current && expand(current, /(?<!\S)\/(\d+)$/g)) record(current);
+  if (current && expand(current, /(?<!\S|\d )\/(\d+)$/g)) record(current);
   save();
 });
 addEventListener("storage", () => (restore(), refresh()));

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from .feedback import MARGIN, NotYet, expect, numbers, require, show
 from .tutor import edits
@@ -61,6 +60,8 @@ def settles(
 def solution(rates: Callable[..., Any], start: Any, tmax: float) -> tuple[Any, Any]:
     """Solve closely, for 4,001 times and a row for each variable."""
     times = np.linspace(0, tmax, 4001)
+    from scipy.integrate import solve_ivp  # so that lesson 03 opens without SciPy
+
     run = solve_ivp(rates, (0, tmax), start, "LSODA", times, rtol=1e-7, atol=1e-9)
     if not (run.success and np.isfinite(run.y).all()):
         raise NotYet("Your model passes the spot checks, but runs away when it is solved.")

@@ -37,7 +37,15 @@ def read_rows(
 
 
 def warn_of_code_page(headings: list[Any], page: str) -> None:
-    """Say so if a heading would be spelt as plausibly, and otherwise, on an old Mac."""
+    """Say so if a heading would be spelt as plausibly, and otherwise, on an old Mac.
+
+    Or if it has lost letters, as in an upload to JupyterLite, which keeps only UTF-8.
+    """
+    if lost := [heading for heading in map(str, headings) if "\ufffd" in heading]:
+        message = (
+            f"The heading {lost[0]!r} has lost a letter. Save the original as CSV UTF-8."
+        )
+        return warnings.warn(message, stacklevel=5)
     for heading in map(str, headings if page else []):
         if (other := heading.encode(page, "replace").decode("mac_roman")) != heading:
             message = f"The heading {heading!r} may be {other!r}. If so, pass encoding='mac_roman'."

@@ -67,3 +67,13 @@ def test_links_resolve(page):
         text = "\n".join(c.source for c in cells_of(page) if c.cell_type == "markdown")
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", text)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@each_lesson
+def test_every_figure_is_described(lesson):
+    for cell in cells_of(lesson):
+        figures = [o for o in cell.get("outputs", []) if "image/png" in o.get("data", {})]
+        descriptions = cell.metadata.get("alt", [])
+        assert len(descriptions) == len(figures), cell.source
+        descriptions += re.findall(r"!\[(.*?)\]\(", cell.source)
+        assert all(len(text.split()) >= 8 and text.endswith(".") for text in descriptions)

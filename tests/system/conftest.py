@@ -1,13 +1,17 @@
-"""A real browser, and a real JupyterLab for it to visit."""
+"""A real browser, and a real JupyterLab and a built site for it to visit."""
 
 import contextlib
 import json
 import os
-import shutil
 import subprocess
+import sys
 import time
+from pathlib import Path
 
 import pytest
+from fetching import fetch_pyodide
+from website.lite import PYODIDE, ROOT
+from website.visiting import launch, serving
 
 from coursework.display.sliders import STILL
 
@@ -16,10 +20,33 @@ from coursework.display.sliders import STILL
 def browser():
     from playwright.sync_api import sync_playwright
 
-    program = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    assert program, "Install Chromium, or set CHROMIUM to its path."
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def pyodide(tmp_path_factory):
+    """An unpacked release of Pyodide: the one that PYODIDE names, or one fetched now."""
+    given = os.environ.get("PYODIDE")
+    return (
+        Path(given) if given else fetch_pyodide(PYODIDE, tmp_path_factory.mktemp("pyodide"))
+    )
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory, pyodide):
+    """The site, built to need no other host."""
+    out = tmp_path_factory.mktemp("host") / "course"
+    command = [sys.executable, ROOT / "tools/build_site.py", out, "--pyodide", pyodide]
+    subprocess.run(command, check=True)
+    return out
+
+
+@pytest.fixture(scope="session")
+def address(site):
+    """Where it is served: below the top of its host, as on GitHub Pages."""
+    with serving(site.parent) as (host, _):
+        yield f"{host}{site.name}/"
 
 
 @pytest.fixture
@@ -38,7 +65,7 @@ def serve(tmp_path_factory):
     """
 
     @contextlib.contextmanager
-    def serving(*command):
+    def running(*command):
         home = tmp_path_factory.mktemp("jupyter")
         names = [
             "JUPYTER_CONFIG",
@@ -66,10 +93,10 @@ def serve(tmp_path_factory):
                     break
                 time.sleep(0.2)
             details = found[0].with_name(found[0].name.replace("-open.html", ".json"))
-            running = json.loads(details.read_text())
-            yield running["url"], running["token"]
+            server_info = json.loads(details.read_text())
+            yield server_info["url"], server_info["token"]
         finally:
             server.terminate()
             server.wait(60)
 
-    return serving
+    return running

@@ -1,0 +1,1 @@
+"""The two halves of the site: a book to read, and JupyterLite to run it in."""

@@ -1,0 +1,181 @@
+"""JupyterLite, with the lessons as its files and `coursework` ready to import."""
+
+import hashlib
+import io
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from coursework._support.shipped import for_students
+
+ROOT = Path(__file__).resolve().parents[2]
+PYODIDE = "0.27.7"
+RELEASE = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
+RUNTIME = ["pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"]
+LOCK = "pyodide-lock.json"
+# Pyodide's packages: those that the kernel starts with, and those fetched at first use.
+AT_START = ["micropip", "ssl", "sqlite3", "jedi", "ipython", "matplotlib"]
+LATER = ["pandas", "scipy"]
+# Pure Python, packed from this environment so that ipywidgets matches its extension
+LIBRARIES = ["comm", "ipywidgets", "tqdm", "charset-normalizer", "openpyxl", "et-xmlfile"]
+EXTENSIONS = [
+    "@jupyterlite/pyodide-kernel-extension",
+    "@jupyter-widgets/jupyterlab-manager",
+]
+STORAGE = "Population dynamics"  # students' work is under this name: never change it
+# The kernel runs this as it starts, while the student is still reading.
+STARTUP = b"""\
+__import__("logging").getLogger("matplotlib.font_manager").setLevel("ERROR")
+__import__("coursework")
+__import__("matplotlib.pyplot")
+"""
+OVERRIDES = {
+    "@jupyterlab/docmanager-extension:plugin": {
+        "autosaveInterval": 1,
+        "defaultViewers": {"markdown": "Markdown Preview"},
+    },
+}
+
+
+def _wheel(folder: Path, name: str, version: str, files: dict[str, bytes]) -> Path:
+    """Pack files as a wheel, in a folder named for its contents so that no cache is stale."""
+    stem = f"{name.replace('-', '_')}-{version}"
+    about = f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n"
+    files = {f"{stem}.dist-info/METADATA": about.encode()} | files
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for place, data in sorted(files.items()):
+            archive.writestr(zipfile.ZipInfo(place), data, zipfile.ZIP_DEFLATED)
+    folder /= hashlib.sha256(stream.getvalue()).hexdigest()[:10]
+    folder.mkdir(parents=True)
+    (path := folder / f"{stem}-py3-none-any.whl").write_bytes(stream.getvalue())
+    return path
+
+
+def _library(folder: Path, name: str) -> Path:
+    found = distribution(name)
+    files = {
+        file.as_posix(): Path(file.locate()).read_bytes()
+        for file in found.files or ()
+        if file.parts[0] != ".."
+        and "tests" not in file.parts
+        and file.suffix not in (".pyc", ".so", ".pyd")
+        and file.name not in ("RECORD", "INSTALLER", "REQUESTED", "direct_url.json")
+    }
+    return _wheel(folder, name, found.version, files)
+
+
+def _course(folder: Path) -> Path:
+    """The module and its data. No notebook goes in, and so no homework master."""
+    package = ROOT / "coursework"
+    paths = [*package.rglob("*.py"), ROOT / "LICENSE"]
+    files = {
+        (
+            Path("coursework", path.name) if path.parent == ROOT else path.relative_to(ROOT)
+        ).as_posix(): path.read_bytes()
+        for path in paths
+        if path.parent.parent != package / "homework"  # the instructor's commands
+    }
+    files |= {
+        f"coursework/_{place.as_posix()}": source.read_bytes()
+        for place, source in for_students().items()
+        if place.parts[0] == "data"
+    }
+    return _wheel(folder, "coursework", "0", files | {"coursework_startup.py": STARTUP})
+
+
+def needed(lock: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The entries of Pyodide's lock file that the course can ask for."""
+    names, found = AT_START + LATER, {}
+    for name in names:
+        if (name := name.lower().replace("_", "-")) not in found:
+            found[name] = lock["packages"][name]
+            names += found[name]["depends"]
+    return found
+
+
+def local_pyodide(source: Path) -> dict[str, bytes]:
+    """Read what is needed from an unpacked release, each package checked by its hash."""
+    try:
+        lock = json.loads((source / LOCK).read_bytes())
+        if (version := lock["info"]["version"]) != PYODIDE:
+            sys.exit(
+                f"{source} holds Pyodide {version}, and the course is tested on {PYODIDE}."
+            )
+        lock["packages"] = needed(lock)
+        files = {name: (source / name).read_bytes() for name in RUNTIME}
+        for package in lock["packages"].values():
+            data = files[package["file_name"]] = (
+                source / package["file_name"]
+            ).read_bytes()
+            if hashlib.sha256(data).hexdigest() != package["sha256"]:
+                sys.exit(f"{source / package['file_name']} is damaged. Download it again.")
+    except (OSError, ValueError, KeyError) as error:
+        sys.exit(
+            f"{source} is not the whole of Pyodide's pyodide-{PYODIDE}.tar.bz2, unpacked: {error}"
+        )
+    return files | {LOCK: json.dumps(lock).encode()}
+
+
+def build(out: Path, scratch: Path, pyodide: dict[str, bytes], bare: bool = False) -> None:
+    """Build into `out`. A `bare` one, for comparison, has nothing of the course's."""
+    (scratch / "files").mkdir(parents=True, exist_ok=True)
+    kernel: dict[str, Any] = {"pyodideUrl": f"{RELEASE}pyodide.js"}
+    if pyodide:
+        kernel = {
+            "pyodideUrl": f"./pyodide-{PYODIDE}/pyodide.js",
+            "disablePyPIFallback": True,
+        }
+    wheels = [
+        _library(scratch / "wheels", name) for name in (["comm"] if bare else LIBRARIES)
+    ]
+    if not bare:
+        wheels.append(_course(scratch / "wheels"))
+        for place, source in for_students().items():
+            (scratch / "files" / place).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, scratch / "files" / place)
+    # These addresses are read by the kernel's worker, which is four folders down.
+    addresses = [f"../../../../{path.relative_to(scratch).as_posix()}" for path in wheels]
+    kernel["loadPyodideOptions"] = {"packages": AT_START * (not bare) + addresses}
+    if not bare:
+        startup = "/lib/python3.12/site-packages/coursework_startup.py"
+        kernel["loadPyodideOptions"]["env"] = {"PYTHONSTARTUP": startup}
+    page = {
+        "appName": "Population dynamics",
+        "contentsStorageName": STORAGE,
+        "exposeAppInBrowser": True,
+        "litePluginSettings": {f"{EXTENSIONS[0]}:kernel": kernel},
+    }
+    installed = Path(sys.prefix, "share", "jupyter", "labextensions")
+    options = {
+        "apps": ["lab"],
+        "no_sourcemaps": True,
+        "no_unused_shared_packages": True,
+        "ignore_sys_prefix": True,  # or it would take nbgrader's extension too
+        "federated_extensions": [str(installed / name) for name in EXTENSIONS[: 2 - bare]],
+        "output_dir": str(out),
+    }
+    for name, content in {
+        "jupyter-lite.json": {
+            "jupyter-lite-schema-version": 0,
+            "jupyter-config-data": page,
+        },
+        "jupyter_lite_config.json": {"LiteBuildConfig": options},
+        "overrides.json": OVERRIDES,
+    }.items():
+        (scratch / name).write_text(json.dumps(content))
+    command = [sys.executable, "-m", "jupyterlite_core", "build"]
+    done = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
+    if done.returncode or STORAGE not in (out / "jupyter-lite.json").read_text("utf-8"):
+        sys.exit(
+            f"JupyterLite could not be built:\n{done.stdout[-2000:]}{done.stderr[-2000:]}"
+        )
+    shutil.copytree(scratch / "wheels", out / "wheels")
+    for name, data in pyodide.items():
+        (out / f"pyodide-{PYODIDE}").mkdir(exist_ok=True)
+        (out / f"pyodide-{PYODIDE}" / name).write_bytes(data)

@@ -12,7 +12,7 @@ import zipfile
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from classroom import Course, contents
+from classroom import Course, Paper, contents
 from exports import export
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from PIL import Image
@@ -127,8 +127,14 @@ def test_late_files_are_added_to_the_rest(course):
     assert automatic(course) == ["7", "6", "7"]
     assert "The latest of 2 versions" in course.grades()["002"]["notes"]
 
+    first = Paper(course.inbox / "002/hw.ipynb")
+    first.cells[1]["execution_count"] = 9
+    course.hand_in(first, "002/hw.ipynb")
+    assert course.grade() == 0 and automatic(course) == ["7", "6", "7"]
+    assert grade_alone(course, first, "back.ipynb") == 0 and automatic(course)[1] == "7"
+
     assert grade_alone(course, course.solved("001"), "emailed/003/hw.ipynb") == 0
-    assert automatic(course) == ["7", "6", "0"]
+    assert automatic(course) == ["7", "7", "0"]
     assert "numbers of '001'" in course.grades()["003"]["notes"]
 
 
@@ -397,11 +403,8 @@ def test_marks_for_work_that_has_since_changed(course):
     paper["half_answer"], paper["why"] = "half = K", "Because."
     course.hand_in(paper, "001/hw.ipynb")
     assert course.grade() == 0
-    page = BeautifulSoup((course.out / "marking.html").read_bytes(), "html.parser")
-    lines = ["student,question,out_of,mark,comment,fingerprint"] + [
-        f"{a['data-student']},{a.find_parent('section')['data-question']},,0.5,,{a['data-fingerprint']}"
-        for a in page.select("section:not([data-kind=adjustment]) article")
-    ]
+    lines = ["student,question,out_of,mark,comment,fingerprint", "small_001,half,,0.5,,"]
+    lines += ["small_001,why,,0.5,,", "small_002,why,,0.5,,"]
     (course.out / "marks.csv").write_text("\n".join(lines))
 
     def uploaded():

@@ -120,11 +120,11 @@ def test_a_student_works_and_comes_back_to_a_new_version(browser, site, tmp_path
     with serving(copy) as (address, _), browser.new_context() as context:
         context.set_default_timeout(120_000)
         open_from_its_page(page := context.new_page(), address, lesson)
+        page.wait_for_function("document.activeElement.closest('.jp-Notebook')")
         command(page, "notebook:run-all-cells")
         cell = cell_with(page, "cw.slider(")
         before = cell.locator("img").get_attribute("src")
         cell.locator(".noUi-handle").press("ArrowRight")
-        cell = page.locator(".jp-CodeCell").filter(has=page.locator(".noUi-handle"))
         expect(cell).to_contain_text("there are 134 animals")
         assert cell.locator("img").get_attribute("src") != before
 
@@ -143,7 +143,8 @@ def test_a_student_works_and_comes_back_to_a_new_version(browser, site, tmp_path
         open_from_its_page(page := context.new_page(), address, lesson)
         expect(cell_with(page, "check.next_year")).to_contain_text(right)
         with page.expect_download() as download:
-            command(page, "docmanager:download")
+            page.get_by_role("menuitem", name="File", exact=True).click()
+            page.get_by_role("menuitem", name="Download", exact=True).click()
         assert right in download.value.path().read_text("utf-8")
 
         page.locator(".jp-DirListing-item").filter(has_text=lesson).click()

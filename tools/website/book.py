@@ -110,6 +110,7 @@ def _gather(source: Path) -> dict[str, list[str]]:
     """Lay the pages out as they are in the repository, so that their links hold."""
     start = _link("00_start_here.ipynb", "Run the first lesson", ' class="run"', up="")
     index = _under_title((ROOT / "README.md").read_text(encoding="utf-8"), start)
+    index = re.sub(r" That site has no public address.*", "", index)
     figures = {}
     for caption, patterns in SECTIONS.items():
         index += f"\n```{{toctree}}\n:caption: {caption}\n:hidden:\n\n"

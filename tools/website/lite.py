@@ -39,6 +39,29 @@ OVERRIDES = {
         "autosaveInterval": 1,
         "defaultViewers": {"markdown": "Markdown Preview"},
     },
+    "@jupyterlab/mainmenu-extension:plugin": {
+        "menus": [
+            {
+                "id": "jp-mainmenu-file",
+                "items": [{"command": "docmanager:download", "rank": 6}],
+            }
+        ]
+    },
+    # This JupyterLab takes these two keys for itself, even from a slider.
+    "@jupyterlab/shortcuts-extension:shortcuts": {
+        "shortcuts": [
+            {
+                "command": f"notebook:move-cursor-heading-{action}",
+                "keys": [key],
+                "selector": ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) :focus",
+                "disabled": True,
+            }
+            for key, action in [
+                ("ArrowLeft", "above-or-collapse"),
+                ("ArrowRight", "below-or-expand"),
+            ]
+        ]
+    },
 }
 
 
@@ -175,6 +198,11 @@ def build(out: Path, scratch: Path, pyodide: dict[str, bytes], bare: bool = Fals
         sys.exit(
             f"JupyterLite could not be built:\n{done.stdout[-2000:]}{done.stderr[-2000:]}"
         )
+    shutil.copy(Path(__file__).with_name("lab.js"), out / "lab")
+    html = (front := out / "lab/index.html").read_text("utf-8")
+    front.write_text(
+        html.replace("</body>", '<script src="lab.js"></script></body>'), "utf-8"
+    )
     shutil.copytree(scratch / "wheels", out / "wheels")
     for name, data in pyodide.items():
         (out / f"pyodide-{PYODIDE}").mkdir(exist_ok=True)

@@ -11,6 +11,11 @@ from ..files import FORMAT, HomeworkError, digest
 from .inbox import Submission, read_file
 
 
+def _content(file: Submission) -> str:
+    """Fingerprint a file. A notebook that has only been run again is the same."""
+    return digest([[cell.source, cell.pictures] for cell in file.cells] or file.data)
+
+
 @dataclass
 class _Batch:
     """One student's files in one run: a zip, with what is known of them in its comments."""
@@ -21,7 +26,7 @@ class _Batch:
 
     @property
     def contents(self) -> set[str]:
-        return {digest(file.data) for file in self.files}
+        return set(map(_content, self.files))
 
 
 def _load(path: Path) -> _Batch:
@@ -59,7 +64,7 @@ class Kept:
 
     def __init__(self, folder: Path, source: Path, found: list[Submission]) -> None:
         self.folder, self._source = folder, digest(str(source.resolve()))
-        self._found = {digest(file.data) for file in found}
+        self._found = set(map(_content, found))
         self.earlier = 0  # how many students have work here, and none in the source
 
     def update(self, stem: str, files: list[Submission]) -> list[Submission]:
@@ -75,11 +80,15 @@ class Kept:
             if old.source == self._source and gone and old.contents <= self._found:
                 batches.remove(old)  # the instructor has moved a file to its real owner
                 old.path.unlink()
-        # Files seen before are not new work, unless their own source has gone back to them.
+        # Files seen before are not new work, unless their own source has gone back to them
+        # or they are being graded by themselves.
+        alone = new.contents == self._found
         same = next(
             (old for old in reversed(batches) if old.contents == new.contents), None
         )
-        if same and (same is batches[-1] or batches[-1].source != self._source):
+        if same and (
+            same is batches[-1] or batches[-1].source != self._source and not alone
+        ):
             same.source, same.files = self._source, files
             _save(same)
         elif files:

@@ -188,7 +188,8 @@ class Matcher:
         if len(latest) > 1:
             notes.append(f"These are the same work: {names}.")
         if earlier := {work(other) for other in answered} - {work(file)}:
-            notes.append(f"The latest of {len(earlier) + 1} versions was marked.")
+            kept = f", from their handed-in {file.arrival}.zip" * bool(file.arrival)
+            notes.append(f"The latest of {len(earlier) + 1} versions was marked{kept}.")
         if max(map(_recency, usable)) > _recency(file):
             notes.append("A later copy has no answers in it, and was passed over.")
         return self._filled(file, answered, notes)

@@ -36,7 +36,7 @@ class Platform:
 PLATFORMS = [
     Platform(
         "Canvas",
-        signs=r"^(student|lastname,firstname),id,(.*,)?section\b",
+        signs=r"^(student|lastname,firstname),id,(.*,)?section\b|\bsisloginid\b",
         marks=r".* \(\d+\)",
         key="id",
         download=r"(?P<name>\D*?)_(?P<late>LATE_|late_)?(?P<key>\d+)_"

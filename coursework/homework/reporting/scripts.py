@@ -173,6 +173,8 @@ class Script:
                     )
             hand, warning = sheet.get(self.stem, part.key), ""
             stale = hand.mark is not None and hand.fingerprint not in ("", *prints)
+            if hand.mark is not None and not stale:  # a row typed by hand has none yet
+                sheet.put(self.stem, part.key, fingerprint=prints[0])
             if stale and automatic == part.points:
                 hand = HandMark(None, "", "")  # part marks, for an answer since put right
             elif hand.mark is not None:

@@ -22,8 +22,8 @@ _ENCODINGS = [
     (b"\xff\xfe", "utf-16"),
     (b"\xfe\xff", "utf-16"),
     (b"\xef\xbb\xbf", "utf-8-sig"),
+    (b"", "utf-8"),
 ]
-_ENCODINGS += [(b"", "utf-8")]
 
 
 def _split(path: Path, text: str, separator: str) -> Iterator[Row]:

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from ..._support.storing import save
@@ -24,7 +25,7 @@ class _Batch:
     source: str
     files: list[Submission]
 
-    @property
+    @cached_property
     def contents(self) -> set[str]:
         return set(map(_content, self.files))
 

@@ -56,7 +56,7 @@ def _recency(file: Submission) -> tuple[int, datetime]:
 def _container(file: Submission) -> str:
     """The folder that a file came in, or the part of its name that a platform added."""
     if file.upload:
-        return file.upload.label.removesuffix(file.upload.file)
+        return file.upload.added
     zips = [n for n, name in enumerate(file.path, 1) if name.lower().endswith(".zip")]
     return "/".join(
         name for name in file.path[: min(zips, default=-1)] if name != CHECKPOINTS

@@ -64,7 +64,7 @@ class Owners:
         for key in ("_".join(words[n:]) for n in range(len(words))):
             if key in self._keys:
                 return [self._keys[key]]
-        return self._mentioned(upload.label.removesuffix(upload.file))
+        return self._mentioned(upload.added)
 
     def placed(self, file: Submission) -> list[str]:
         """The ids that its path points to; more than one means doubt."""

@@ -103,6 +103,11 @@ class Upload:
     late: bool = False
     receipt: bool = False
 
+    @property
+    def added(self) -> str:
+        """The part of the label that the platform wrote."""
+        return self.label.removesuffix(self.file)
+
 
 def _date(text: str) -> datetime | None:
     """Read a time whose colons have been taken out, to make a file's name."""

@@ -13,6 +13,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from ..files import FORMAT
 from ..setting.master import Master
+from ..setting.stripping import KERNEL
 from ..tables import as_text, figure, table_bytes
 from .marks import MarkSheet
 from .prose import to_html
@@ -93,8 +94,7 @@ def feedback_notebook(master: Master, script: Script) -> bytes:
             cells.append(new_code_cell(shown["source"], outputs=outputs))
     for number, cell in enumerate(cells):
         cell.id = str(number)
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    return json.dumps(new_notebook(cells=cells, metadata={"kernelspec": kernel})).encode()
+    return json.dumps(new_notebook(cells=cells, metadata={"kernelspec": KERNEL})).encode()
 
 
 def marking_page(

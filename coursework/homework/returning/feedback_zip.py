@@ -24,16 +24,14 @@ def _named(master: Master, script: Script, file: Submission) -> dict[str, bytes]
     """Make the feedback that answers to one of the download's files, if any can."""
     if not (upload := file.upload) or not upload.platform.takes_zip:
         return {}
+    # Where a student will get it under their own file's name, it must be that kind of file.
+    kind = upload.file.lower().rpartition(".")[2]
+    if upload.platform.renames and kind == "ipynb":
+        return {upload.label: report.feedback_notebook(master, script)}
     page = report.feedback(master, script)
     if not upload.platform.renames:
-        start = (
-            upload.label.removesuffix(upload.file) if upload.file else f"{upload.label}/"
-        )
+        start = upload.added if upload.file else f"{upload.label}/"
         return {f"{start}feedback.html": page}
-    # The student will get it under their own file's name, so it must be that kind of file.
-    kind = upload.file.lower().rpartition(".")[2]
-    if kind == "ipynb":
-        return {upload.label: report.feedback_notebook(master, script)}
     content = {"zip": _zipped({"feedback.html": page}), "html": page}.get(kind)
     return {upload.label: content} if content else {}
 

@@ -44,13 +44,11 @@ def _column(roster: Roster, platform: Platform, record: Record, asked: str) -> s
             for row in rows
         )
     ]
-    named = [heading for heading in found if squash(record.master.name) in squash(heading)]
-    for choices in (
-        [h for h in named if h in free],
-        free if len(found) - len({*found} & {*taken}) == 1 else [],
-    ):
-        if len(choices) == 1:
-            return choices[0]
+    named = [heading for heading in free if squash(record.master.name) in squash(heading)]
+    if len(named) == 1:
+        return named[0]
+    if free and len([heading for heading in found if heading not in taken]) == 1:
+        return free[0]
     raise _Unclear(
         f"say which column is this set's, with --column. The export has {found}."
     )

@@ -132,6 +132,10 @@ class Record:
             if self._copy.exists() and self._copy.read_bytes() != data:
                 keep_copy(self._copy)
             save(self._copy, data)
-        more = {"aliases": self.aliases, "one_file": self.one_file, "column": self.column}
-        more["due"] = self.due
+        more = {
+            "aliases": self.aliases,
+            "one_file": self.one_file,
+            "column": self.column,
+            "due": self.due,
+        }
         save_json(self._list, {"students": self.numbers, **more})

@@ -11,7 +11,7 @@ from .master import Master, Numbers, names_in
 
 _BLANK = "...  # your code here"
 _MARKER = re.compile(r"(?im)^\W*(begin|end)\W*(solution|hidden\W*test|mark\W*scheme)s?\W*$")
-_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def _skeleton(solution: str, stripped: str, tested: set[str]) -> str:
@@ -34,7 +34,7 @@ def strip(master: Master) -> Any:
     from nbgrader import preprocessors as nbgrader
 
     notebook = copy.deepcopy(master.notebook)
-    notebook.metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
+    notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for cell in notebook.cells:
         cell.metadata = {k: v for k, v in cell.metadata.items() if k == "nbgrader"}
     resources: dict[str, Any] = {}

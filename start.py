@@ -26,12 +26,12 @@ LONGEST_PATH = 161  # of an installed file on Windows, counted from this folder
 IDENTITY = "import sys, sysconfig; print(sys.version, sysconfig.get_platform())"
 
 FINDER = '''\
-"""Written by start.py: import coursework from the folder that holds this environment."""
+"""Written by start.py: import this package from the folder that holds this environment."""
 import importlib.util, pathlib, sys
 
-source = pathlib.Path(sys.prefix).parent / "coursework" / "__init__.py"
-spec = importlib.util.spec_from_file_location("coursework", source)
-sys.modules["coursework"] = module = importlib.util.module_from_spec(spec)
+source = pathlib.Path(sys.prefix).parent / __name__ / "__init__.py"
+spec = importlib.util.spec_from_file_location(__name__, source)
+sys.modules[__name__] = module = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(module)
 '''
 
@@ -95,15 +95,16 @@ def moved() -> bool:
 
 
 def link_module() -> None:
-    """Replace the .pth file by which pip points .venv at the coursework module.
+    """Replace the .pth file by which pip points .venv at the course's two packages.
 
     Before 3.13, Python on Windows misreads an accent in that file, and may not start.
     Newer releases skip the file if it is marked as hidden, as iCloud may mark it.
     """
     for packages in [*VENV.glob("Lib/site-packages"), *VENV.glob("lib/*/site-packages")]:
         for pointer in packages.glob("*population_dynamics_course*.pth"):
-            (packages / "coursework").mkdir(exist_ok=True)
-            (packages / "coursework" / "__init__.py").write_text(FINDER, "ascii")
+            for name in ("coursework", "teaching"):
+                (packages / name).mkdir(exist_ok=True)
+                (packages / name / "__init__.py").write_text(FINDER, "ascii")
             pointer.unlink()
 
 

@@ -4,6 +4,8 @@ import sys as _sys
 
 from ._support import old_paths
 
+old_paths.install()
+
 if _sys.platform == "emscripten":  # in a browser, the names below are fetched at first use
     from ._support import browser as _browser
 

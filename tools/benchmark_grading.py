@@ -15,8 +15,8 @@ from pathlib import Path
 
 from nbgrader.api import Gradebook
 
-from coursework.homework.running.runner import cores
-from coursework.homework.setting.master import Master, find
+from teaching.homework.running.runner import cores
+from teaching.homework.setting.master import Master, find
 
 
 def timed(folder: Path, command: str) -> float:

@@ -84,10 +84,11 @@ def main() -> int:
     parser.add_argument(
         "files", nargs="*", type=Path, help="default: the lessons, masters and docstrings"
     )
+    modules = sorted([*ROOT.glob("coursework/**/*.py"), *ROOT.glob("teaching/**/*.py")])
     files = parser.parse_args().files or [
         *sorted(ROOT.glob("notebooks/*.ipynb")),
         *sorted(ROOT.glob("notebooks/homework/*.ipynb")),
-        *(p for p in sorted(ROOT.glob("coursework/**/*.py")) if b">>> " in p.read_bytes()),
+        *(path for path in modules if b">>> " in path.read_bytes()),
     ]
     if missing := [str(path) for path in files if not path.is_file()]:
         parser.error(f"there is no file {missing[0]}")

@@ -26,7 +26,8 @@ import nbformat
 import numpy as np
 import pandas as pd
 
-PACKAGE = Path(__file__).resolve().parent.parent / "coursework"
+ROOT = Path(__file__).resolve().parent.parent
+PACKAGES = {ROOT / "coursework", ROOT / "teaching"}
 
 
 class Watcher(string.Formatter):
@@ -136,12 +137,12 @@ def rewritten(tree: ast.Module, name: str, in_package: bool) -> Any:
 
 
 def watch_package() -> None:
-    """Have coursework rewritten as it is imported, since it formats numbers too."""
+    """Have our own packages rewritten as they are imported, since they format numbers too."""
     loader: Any = importlib.machinery.SourceFileLoader
     usual = loader.get_code
 
     def get_code(self: Any, name: str) -> Any:
-        if not Path(self.path).resolve().is_relative_to(PACKAGE):
+        if PACKAGES.isdisjoint(Path(self.path).resolve().parents):
             return usual(self, name)
         return rewritten(ast.parse(self.get_data(self.path)), self.path, True)
 
@@ -151,7 +152,7 @@ def watch_package() -> None:
 def pieces(path: Path) -> Iterator[tuple[str, str]]:
     """Yield a notebook's cells and worked solutions, or a module's examples, by name."""
     if path.suffix == ".py":
-        module = ".".join(path.resolve().relative_to(PACKAGE.parent).with_suffix("").parts)
+        module = ".".join(path.resolve().relative_to(ROOT).with_suffix("").parts)
         yield "imports", f"import {module} as _m; globals().update(vars(_m))"
         for test in doctest.DocTestFinder().find(sys.modules[module]):
             for count, example in enumerate(test.examples, 1):

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import ndimage
 
 from .._support import guards
-from .._support.shipped import shipped
+from .._support.folders import shipped
 from .landscape import Mask
 
 _TILE, _EARTH = 10, 6371  # km: a tile's side, and the Earth's radius

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._support.shipped import shipped
+from .._support.folders import shipped
 from . import read_counts
 
 

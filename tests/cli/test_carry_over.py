@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from coursework._support import shipped
-from coursework.cli import main
+from coursework._support import folders
+from teaching.cli import main
 
 ONE, TWO = "notebooks/01_a.ipynb", "notebooks/02_b.ipynb"
 DATA = "data/herd.csv"
@@ -48,7 +48,7 @@ def clone(tmp_path, monkeypatch):
     publish(tmp_path / "course", files | {MASTER: notebook("### BEGIN SOLUTION")})
     git(tmp_path, "clone", "course", "Álvaro's clone")
     root = tmp_path / "Álvaro's clone"
-    monkeypatch.setattr(shipped, "_PACKAGE", root / "coursework")
+    monkeypatch.setattr(folders, "_PACKAGE", root / "coursework")
     monkeypatch.chdir(root)
     (root / ONE).write_text(notebook("mine"))
     return root

@@ -145,9 +145,11 @@ def test_the_module_is_found_without_a_pth_file(tmp_path):
     pointer = Path(packages, "_population_dynamics_course.pth")
     pointer.write_bytes(b"C:\\\x81lvaro")  # which Python cannot decode
     (start.ROOT / "coursework").mkdir()
-    (start.ROOT / "coursework/__init__.py").write_text("answer = 42")
+    (start.ROOT / "coursework/__init__.py").write_text("forty = 40")
+    (start.ROOT / "teaching").mkdir()
+    (start.ROOT / "teaching/__init__.py").write_text("two = 2")
     (start.ROOT / "coursework/__main__.py").write_text(
-        "from . import answer; print(answer)"
+        "from . import forty; from teaching import two; print(forty + two)"
     )
     start.link_module()
     done = subprocess.run([start.PYTHON, "-I", "-m", "coursework"], capture_output=True)

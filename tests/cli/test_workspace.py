@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
-from coursework._support import shipped as shipping
-from coursework._support.shipped import shipped
-from coursework.cli import main
+from coursework._support import folders
+from teaching._support.shipped import shipped
+from teaching.cli import main
 
 LESSON = "03_predators_and_prey.ipynb"
 ORIGINAL = (shipped("notebooks") / LESSON).read_bytes()
@@ -70,7 +70,7 @@ def originals(tmp_path, monkeypatch):
     """A copy of the course, which a test may upgrade."""
     for name in ("notebooks", "data", "docs"):
         shutil.copytree(shipped(name), tmp_path / "course" / name)
-    monkeypatch.setattr(shipping, "_PACKAGE", tmp_path / "course" / "coursework")
+    monkeypatch.setattr(folders, "_PACKAGE", tmp_path / "course" / "coursework")
     return tmp_path / "course"
 
 

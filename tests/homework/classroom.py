@@ -8,9 +8,9 @@ from pathlib import Path
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from coursework.cli import main
-from coursework.homework.files import save_json
-from coursework.homework.setting.master import Master
+from teaching.cli import main
+from teaching.homework.files import save_json
+from teaching.homework.setting.master import Master
 
 
 def graded(key, source, *, new=new_code_cell, solution=False, points=None):
@@ -41,7 +41,7 @@ def write_master(path):
     """Three tests, worth 1, 2 and 4 so that a total says which passed, and 8 by hand."""
     cells = [
         new_markdown_cell("# A small set"),
-        graded("set_up", "from coursework.homework import draw, expect, form"),
+        graded("set_up", "from teaching.homework import draw, expect, form"),
         graded(
             "parameters",
             'r = draw("r", 0.1, 9, 0.001)  # per year\nK = draw("K", 100, 900_000)',

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from classroom import Course
 
-from coursework.homework.setting.master import course_sets
+from teaching.homework.setting.master import course_sets
 
 NAMES = ["Right", "Wrong", "Copier", "Messy", "Blank", "Corrupt", "Absent", "Twice"]
 IDS = [f"0000{n}" for n in range(1, 9)]

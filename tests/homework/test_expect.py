@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from coursework.homework import expect
+from teaching.homework import expect
 
 
 @pytest.mark.parametrize(

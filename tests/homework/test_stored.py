@@ -4,7 +4,7 @@ import csv
 import json
 from pathlib import Path
 
-from coursework.cli import main
+from teaching.cli import main
 
 
 def test_a_folder_in_format_1_is_still_graded(tmp_path, monkeypatch):

@@ -1,8 +1,8 @@
 """Programs written against a release must keep working."""
 
-import ast
 import importlib
 import inspect
+import shutil
 import subprocess
 import sys
 from operator import attrgetter
@@ -13,8 +13,7 @@ import pytest
 import coursework as cw
 
 RELEASED = Path(__file__).with_name("names.txt").read_text("utf-8").splitlines()[1:]
-PACKAGE = Path(cw.__file__).parent
-FIVE = {"solvers", "reference", "models", "maps", "solving"}
+PATHS = sorted({"coursework." + line.partition(":")[0] for line in RELEASED})
 
 
 @pytest.mark.parametrize("line", RELEASED, ids=lambda line: line.partition("(")[0])
@@ -43,18 +42,64 @@ def test_a_released_name_is_where_it_was_and_takes_what_it_took(line):
         )
 
 
+def python(code, *options, **how):
+    subprocess.run([sys.executable, *options, "-c", code], check=True, **how)
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_an_old_path_gives_the_very_module_and_no_copy(path):
+    module = importlib.import_module(path)
+    root = Path(cw.__file__).parents[1]
+    parts = Path(module.__file__).relative_to(root).with_suffix("").parts
+    assert module is importlib.import_module(".".join(parts).removesuffix(".__init__"))
+
+
+def test_every_way_of_spelling_an_old_import_works_in_a_fresh_python():
+    """`from package import module` asks for the module under the package's new name."""
+    lines = []
+    for path in PATHS:
+        package, _, name = path.rpartition(".")
+        lines.append(f"from {package} import {name} as found")
+        lines.append(f"import {path}")
+        lines.append(f"assert found is {path}, {path!r}")
+    python("\n".join(lines))
+
+
+@pytest.mark.parametrize("path", ["coursework.practice.lesson99", "coursework.stable"])
+def test_a_path_that_never_was_is_not_found(path):
+    with pytest.raises(ModuleNotFoundError, match=path):
+        importlib.import_module(path)
+
+
 def test_a_plain_import_is_light_and_still_offers_the_old_modules():
-    code = (
+    python(
         "import sys, coursework as cw\n"
-        "assert not {'scipy.stats', 'psutil', 'coursework.homework'} & {*sys.modules}\n"
+        "assert not {'scipy.stats', 'psutil', 'teaching'} & {*sys.modules}\n"
         "assert cw.stability.equilibria is cw.equilibria and not hasattr(cw, 'stable')"
     )
-    subprocess.run([sys.executable, "-c", code], check=True)
 
 
-def test_the_top_holds_five_files_that_know_only_each_other_and_support():
-    assert {path.stem for path in PACKAGE.glob("[a-z]*.py")} == FIVE
-    for name in FIVE:
-        nodes = ast.walk(ast.parse((PACKAGE / f"{name}.py").read_bytes()))
-        known = {n.module.split(".")[0] for n in nodes if getattr(n, "level", 0)}
-        assert known <= FIVE | {"_support"}, name
+def test_the_command_runs_where_only_coursework_was_linked(tmp_path):
+    """That is how 42c75bc's start.py left .venv, and `git pull` does not change it."""
+    for name in ("coursework", "teaching"):
+        shutil.copytree(Path(cw.__file__).parents[1] / name, tmp_path / "clone" / name)
+    libraries = Path(pytest.__file__).parents[1]
+    python(
+        f"""
+import importlib.machinery, importlib.util, sys
+
+class Libraries:
+    def find_spec(name, path, target=None):
+        if name != "teaching":
+            return importlib.machinery.PathFinder.find_spec(name, [{str(libraries)!r}])
+
+sys.meta_path.append(Libraries)
+spec = importlib.util.spec_from_file_location("coursework", "clone/coursework/__init__.py")
+sys.modules["coursework"] = module = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(module)
+from coursework.cli import main
+assert "clone" in main.__code__.co_filename
+""",
+        "-IS",
+        cwd=tmp_path,
+    )

@@ -2,9 +2,9 @@
 
 import pytest
 
-from coursework.homework.running.runner import Limits, cores, run_all
-from coursework.homework.setting.master import Master, course_sets
-from coursework.homework.setting.trial import model_plan
+from teaching.homework.running.runner import Limits, cores, run_all
+from teaching.homework.setting.master import Master, course_sets
+from teaching.homework.setting.trial import model_plan
 
 
 @pytest.mark.parametrize("name", course_sets())

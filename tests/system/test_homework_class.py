@@ -17,8 +17,8 @@ from exports import export
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from PIL import Image
 
-from coursework.cli import main
-from coursework.homework.setting.master import course_sets
+from teaching.cli import main
+from teaching.homework.setting.master import course_sets
 
 stream = io.BytesIO()
 Image.new("RGB", (3, 3), "red").save(stream, "PNG")

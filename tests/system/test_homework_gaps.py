@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from coursework.homework.running.runner import Limits, cores, run_all
-from coursework.homework.setting.master import Master, course_sets
-from coursework.homework.setting.trial import model_plan
+from teaching.homework.running.runner import Limits, cores, run_all
+from teaching.homework.setting.master import Master, course_sets
+from teaching.homework.setting.trial import model_plan
 
 GAPS = {
     "fisheries": [

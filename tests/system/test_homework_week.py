@@ -10,7 +10,7 @@ import pytest
 from classroom import Course
 from playwright.sync_api import expect
 
-from coursework.homework.setting.master import course_sets
+from teaching.homework.setting.master import course_sets
 
 NAMES = ["Right", "Wrong", "Late", "Paper", "Absent", "Excused"]
 CANVAS = [

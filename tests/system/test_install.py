@@ -69,7 +69,7 @@ def test_lessons_run_from_another_folder(programs, tmp_path):
 def test_homework_is_released_and_graded(programs, source, tmp_path):
     extra = f"population-dynamics-course[instructor] @ {source}"
     run(programs / "pip", "install", extra, cwd=tmp_path)
-    for name in ("coursework", "numpy", "random"):
+    for name in ("coursework", "teaching", "numpy", "random"):
         (tmp_path / f"{name}.py").write_text("open('stray-was-run', 'w')")
     (tmp_path / "class.csv").write_text("id\n001\n002\n")
     common = ["--roster", "class.csv", "--out"]

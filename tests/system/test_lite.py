@@ -16,7 +16,7 @@ from website.lite import RELEASE
 from website.visiting import evaluate, serving
 
 from coursework.display.sliders import STILL
-from coursework.homework.setting.master import course_sets
+from teaching.homework.setting.master import course_sets
 
 IDLE = f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
 EXECUTE = """async code => {

@@ -25,7 +25,7 @@ ROOT = Path(__file__).resolve().parents[2]
     ],
 )
 def test_wrong_sign_fails_a_lesson(tmp_path, module, right, wrong, number):
-    for folder in ("coursework", "data"):
+    for folder in ("coursework", "teaching", "data"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(next(ROOT.glob(f"notebooks/{number}_*.ipynb")), tmp_path)
     path = tmp_path / "coursework" / f"{module}.py"

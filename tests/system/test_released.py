@@ -13,8 +13,8 @@ from answers import ANSWERS
 from retired_answers import RETIRED
 from walkthrough import walk_through
 
-from coursework.cli import main
-from coursework.homework.setting.master import course_sets
+from teaching.cli import main
+from teaching.homework.setting.master import course_sets
 
 ROOT = Path(__file__).resolve().parents[2]
 RELEASE = "e2e34b5"

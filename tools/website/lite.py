@@ -11,7 +11,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
-from coursework._support.shipped import for_students
+from teaching._support.shipped import for_students
 
 ROOT = Path(__file__).resolve().parents[2]
 PYODIDE = "0.27.7"
@@ -94,16 +94,15 @@ def _library(folder: Path, name: str) -> Path:
 
 
 def _course(folder: Path) -> Path:
-    """The module and its data. No notebook goes in, and so no homework master."""
-    package = ROOT / "coursework"
-    paths = [*package.rglob("*.py"), ROOT / "LICENSE"]
+    """Both packages and the data. No notebook goes in, and so no homework master."""
+    modules = [*ROOT.glob("coursework/**/*.py"), *ROOT.glob("teaching/**/*.py")]
+    for_instructors = set(ROOT.glob("teaching/homework/*/*.py"))
     files = {
-        (
-            Path("coursework", path.name) if path.parent == ROOT else path.relative_to(ROOT)
-        ).as_posix(): path.read_bytes()
-        for path in paths
-        if path.parent.parent != package / "homework"  # the instructor's commands
+        path.relative_to(ROOT).as_posix(): path.read_bytes()
+        for path in modules
+        if path not in for_instructors
     }
+    files["coursework/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files |= {
         f"coursework/_{place.as_posix()}": source.read_bytes()
         for place, source in for_students().items()

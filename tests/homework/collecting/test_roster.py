@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 from exports import EXPORTS, export
 
-from coursework.homework.collecting.roster import Roster, Student, read_roster
-from coursework.homework.files import HomeworkError
+from teaching.homework.collecting.roster import Roster, Student, read_roster
+from teaching.homework.files import HomeworkError
 
 CLASS = [Student("007", "Élève Un"), Student("0010", "Schüler Zwei")]
 PLAIN = "id,name\n007,Élève Un\n0010,Schüler Zwei\n"

@@ -8,12 +8,12 @@ import pytest
 from classroom import Course
 from exports import export
 
-from coursework.homework.collecting.inbox import Submission, collect
-from coursework.homework.collecting.matching import Matcher
-from coursework.homework.collecting.owners import Owners
-from coursework.homework.collecting.roster import read_roster
-from coursework.homework.setting.master import course_sets
-from coursework.homework.setting.records import Record
+from teaching.homework.collecting.inbox import Submission, collect
+from teaching.homework.collecting.matching import Matcher
+from teaching.homework.collecting.owners import Owners
+from teaching.homework.collecting.roster import read_roster
+from teaching.homework.setting.master import course_sets
+from teaching.homework.setting.records import Record
 
 A, B = "s10001", "s10002"
 

@@ -3,7 +3,7 @@
 import pytest
 from classroom import Course
 
-from coursework.homework.reporting.prose import to_html
+from teaching.homework.reporting.prose import to_html
 
 
 def test_mathematics_is_typeset_inline_and_displayed():

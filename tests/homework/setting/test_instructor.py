@@ -7,11 +7,11 @@ import shutil
 import pytest
 from classroom import Course, Paper, contents
 
-from coursework._support import shipped
-from coursework.cli import main
-from coursework.homework import draw, grade
-from coursework.homework.drawing import drawing_for
-from coursework.homework.setting import master, student_copy
+from coursework._support import folders
+from teaching.cli import main
+from teaching.homework import draw, grade
+from teaching.homework.drawing import drawing_for
+from teaching.homework.setting import master, student_copy
 
 
 @pytest.fixture
@@ -203,7 +203,7 @@ def test_without_nbgrader_the_extra_is_named(course, monkeypatch, capsys):
 def test_student_copy_has_the_lessons_and_no_master(tmp_path, capsys):
     assert main(["student-copy", "--out", str(tmp_path)]) == 0
     files = contents(tmp_path)
-    lessons = [path.name for path in shipped.shipped("notebooks").glob("*.ipynb")]
+    lessons = [path.name for path in folders.shipped("notebooks").glob("*.ipynb")]
     assert {path.name for path in files if path.suffix == ".ipynb"} == set(lessons)
     assert {tmp_path / "start.py", tmp_path / "data/britain/land.txt"} < set(files)
     assert not any(b"### BEGIN" in data for data in files.values())
@@ -218,7 +218,7 @@ def test_a_wheel_keeps_its_notebooks_inside_the_package(tmp_path, monkeypatch):
     for name in ["_notebooks/00_a.ipynb", "_notebooks/homework/1_b.ipynb", "_data/c.csv"]:
         (package / name).parent.mkdir(parents=True, exist_ok=True)
         (package / name).touch()
-    monkeypatch.setattr(shipped, "_PACKAGE", package)
+    monkeypatch.setattr(folders, "_PACKAGE", package)
     assert list(master.course_sets()) == ["b"]
     student_copy.student_copy(tmp_path / "copy")
     copied = {path.name for path in contents(tmp_path / "copy")}

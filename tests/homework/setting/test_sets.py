@@ -10,10 +10,10 @@ import nbformat
 import numpy as np
 import pytest
 
-from coursework.homework.running.runner import Limits, run_all
-from coursework.homework.setting.master import Master, course_sets
-from coursework.homework.setting.stripping import personalise, strip
-from coursework.homework.setting.trial import model_plan
+from teaching.homework.running.runner import Limits, run_all
+from teaching.homework.setting.master import Master, course_sets
+from teaching.homework.setting.stripping import personalise, strip
+from teaching.homework.setting.trial import model_plan
 
 SETS = ["fisheries", "predators", "lynx_hare", "competition", "matrices", "epidemics"]
 SETS += ["tipping", "chance"]

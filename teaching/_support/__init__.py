@@ -1,0 +1,1 @@
+"""What the checks, homework and the command have in common."""

@@ -1,0 +1,34 @@
+"""Checks for lesson 00: start here."""
+
+import math
+from collections.abc import Callable
+
+from ..tutor import exercise, expect_function
+
+
+@exercise("next_year", "births*N, deaths*N, 1 + births - deaths")
+def next_year(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda N, births, deaths: N + births * N - deaths * N,
+        "next_year",
+        "N births deaths",
+        [(100, 0.5, 0.2), (40, 0.1, 0.35), (7, 2, 0)],
+        {
+            "That is the change in the herd: add the animals that were there already.": (
+                lambda N, b, d: (b - d) * N
+            ),
+            "births and deaths are per animal, so multiply each by N.": (
+                lambda N, b, d: N + b - d
+            ),
+            "Births and deaths are both reckoned on the herd at the start of the year.": (
+                lambda N, b, d: N * (1 + b) * (1 - d)
+            ),
+            "That is continuous growth. Here the year is one step.": lambda N, b, d: (
+                N * math.exp(b - d)
+            ),
+            "It looks as if deaths are added: they remove animals.": (
+                lambda N, b, d: N + (b + d) * N
+            ),
+        },
+    )

@@ -1,0 +1,263 @@
+"""Checks for lesson 02: the Schaefer fishery."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from coursework.solvers import ODE_Euler
+
+from ..tutor import (
+    SLACK,
+    NotYet,
+    Special,
+    exercise,
+    expect_function,
+    numbers,
+    rate_of,
+    subclass,
+)
+from ..tutor.stories import Fault, follows, gives, settles, tried
+
+
+@exercise("set_Y and F", "N*(1 - N)")
+def schaefer(answer: type) -> None:
+    subclass(answer, ODE_Euler)
+    expect_function(
+        rate_of(answer, "Y"),
+        lambda t, N, Y: N * (1 - N) - Y,
+        "F",
+        "t N Y",
+        [(0, 0.5, 0.1), (1, 0.1, 0), (3, 1.2, 0.3), (2, 0.25, 0.2)],
+        {
+            "It looks as if the catch is added: fishing removes fish.": (
+                lambda t, N, Y: N * (1 - N) + Y
+            ),
+            "The catch is a fixed amount, not a share of the stock.": (
+                lambda t, N, Y: N * (1 - N) - Y * N
+            ),
+        },
+    )
+
+
+@exercise(
+    "steady_stocks", "(1 - np.sqrt(1 - 4*Y))/2, (1 + np.sqrt(1 - 4*Y))/2, np.sqrt(0.25 - Y)"
+)
+def steady_stocks(answer: Callable[..., tuple[float, float]]) -> None:
+    def roots(root: float) -> tuple[float, float]:
+        return (1 - root) / 2, (1 + root) / 2
+
+    expect_function(
+        answer,
+        lambda Y: roots(math.sqrt(1 - 4 * Y)),
+        "steady_stocks",
+        "Y",
+        [(0.16,), (0.03,), (0.24,), (0.1,)],
+        {
+            "Return the lower one first.": lambda Y: roots(-math.sqrt(1 - 4 * Y)),
+            "Those solve N(1 - N) = -Y: check the sign of 4Y.": (
+                lambda Y: roots(math.sqrt(1 + 4 * Y))
+            ),
+        },
+        entries=["the lower stock", "the upper stock"],
+    )
+
+
+@exercise("steady_catch", "max(1 - E, 0)")
+def steady_catch(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda E: max(E * (1 - E), 0),
+        "steady_catch",
+        "E",
+        [(0.2,), (0.5,), (0.9,), Special("the effort is above 1", 1.5), (2.2,)],
+        {
+            "That is the stock: the catch is E times it.": lambda E: max(1 - E, 0),
+            "That is the stock, not the catch.": lambda E: 1 - E,
+            "A catch cannot be negative. Where does the stock go if E is above 1?": (
+                lambda E: E * (1 - E)
+            ),
+        },
+    )
+
+
+@exercise("set_nu and F", "self.Y*(1 - np.cos(2*np.pi*self.nu*t))")
+def periodic(answer: type) -> None:
+    def with_catch(share: Callable[[float, float], float]) -> Callable[..., float]:
+        return lambda t, N, Y, nu: N * (1 - N) - Y * share(t, nu)
+
+    subclass(answer, ODE_Euler)
+    expect_function(
+        rate_of(answer, "Y", "nu"),
+        with_catch(lambda t, nu: 1 - math.cos(math.tau * nu * t)),
+        "F",
+        "t N Y nu",
+        [(0.25, 0.5, 0.1, 2), (0.4, 0.2, 0.15, 1), (2, 0.9, 0.2, 0.3), (0.1, 0.6, 0.07, 3)],
+        {
+            "nu is a frequency, not a period: it multiplies t.": with_catch(
+                lambda t, nu: 1 - math.cos(math.tau * t / nu)
+            ),
+            "One season is 2 pi radians.": with_catch(lambda t, nu: 1 - math.cos(nu * t)),
+            "The catch should be zero at t = 0: check the sign of the cosine.": with_catch(
+                lambda t, nu: 1 + math.cos(math.tau * nu * t)
+            ),
+        },
+    )
+
+
+@exercise("three_groups", "Y*R1/R0, R1*Nh, R1*K")
+def three_groups(answer: Callable[..., tuple[float, float, float]]) -> None:
+    expect_function(
+        answer,
+        lambda R0, R1, Y, Nh, K: (Y * R1 / R0, R1 * Nh, R1 * K),
+        "three_groups",
+        "R0 R1 Y Nh K",
+        [(2, 0.1, 3, 5, 4), (0.5, 0.02, 7, 30, 11), (1.3, 0.4, 0.6, 9, 1.5)],
+        {
+            "R1 is measured per fish, so multiply by it to cancel the fish.": (
+                lambda R0, R1, Y, Nh, K: (Y / R1 / R0, Nh / R1, K / R1)
+            ),
+            "The catch is per year, so R0 must divide it.": (
+                lambda R0, R1, Y, Nh, K: (Y * R1, R1 * Nh, R1 * K)
+            ),
+            "The half stays outside y, as it stands outside Y.": (
+                lambda R0, R1, Y, Nh, K: (Y * R1 / R0 / 2, R1 * Nh, R1 * K)
+            ),
+        },
+        entries="yhw",
+    )
+
+
+@exercise("my_quota")
+def quota(answer: float) -> str:
+    catch = numbers(answer, "my_quota")
+    r, K = 0.3197, 243.4
+
+    def stock_in_2000(catch: float) -> float:
+        B = 66.3
+        for _ in range(10):
+            B = max(0, B + r * B * (1 - B / K) - catch)
+        return B
+
+    if not catch >= 0:
+        raise NotYet("A quota must be zero or more.")
+    stock, most = stock_in_2000(catch), brentq(lambda c: stock_in_2000(c) - K / 2, 0, 15)
+    if most - 0.5 <= catch * (1 + SLACK) and catch <= most * (1 + SLACK):
+        return f"The stock is back to {stock:.0f} thousand tonnes in 2000."
+    if catch < most:
+        result = (
+            f"The stock reaches {stock:.1f}, so the fleet could have had more, by over 0.5."
+        )
+    elif stock:
+        result = (
+            f"The stock in 2000 is {stock:.1f} thousand tonnes, short of K/2 = {K / 2:.1f}."
+        )
+    else:
+        result = "The stock is gone before 2000. It is too small to bear that catch."
+    meanings = {
+        "That is rK/4, the yield of a stock that is at K/2 already.": r * K / 4,
+        "That is all of 1990's growth, which leaves none to rebuild with.": (
+            r * 66.3 * (1 - 66.3 / K)
+        ),
+        "That would do in tonnes, but the catch is in thousands of them.": 1000 * most,
+        "That would do as the total of the ten years, but give one year's.": 10 * most,
+        "That would do in scaled units, but give thousands of tonnes.": most / r / K,
+    }
+    meant = [why for why, value in meanings.items() if abs(catch / value - 1) < 0.03]
+    if most < catch < most + 0.5:
+        meant = ["The catch is only just too large: stop on the safe side of the limit."]
+    raise NotYet(" ".join([result, *meant]))
+
+
+@exercise("largest_loss", "(1 - np.sqrt(1 - 4*Y))/2, (1 + np.sqrt(1 - 4*Y))/2")
+def largest_loss(answer: Callable[..., float]) -> None:
+    def root(Y: float) -> float:
+        return math.sqrt(1 - 4 * Y)
+
+    expect_function(
+        answer,
+        lambda Y: 2 * root(Y) / (1 + root(Y)),
+        "largest_loss",
+        "Y",
+        [(0.16,), (0.03,), (0.24,), (0.1,)],
+        {
+            "That is the amount lost. Give it as a share of the stock that was there.": root,
+            "That is the share that is left.": lambda Y: (1 - root(Y)) / (1 + root(Y)),
+            "That is the watershed itself. How far is it below the stock?": lambda Y: (
+                (1 - root(Y)) / 2
+            ),
+            "The stock starts at its stable equilibrium, and not at 1.": lambda Y: (
+                (1 + root(Y)) / 2
+            ),
+        },
+    )
+
+
+@exercise("lake and my_catch", story=True)
+def lake(model: Callable[..., float], catch: float) -> None:
+    F = tried(model, "lake", ())
+
+    def story() -> Iterator[Fault]:
+        def unlicensed(N: float) -> float:
+            return 0.6 * N * (1 - N / 800) - 0.1 * N
+
+        yield gives("An empty lake stays empty, and nobody can fish it", F(0, 60), 0)
+        yield gives(
+            "In a lake of 1 tonne, only growth and the anglers count",
+            F(1, 60),
+            unlicensed(1),
+        )
+        yield gives(
+            "At 800 tonnes, with a limit of 0, only the anglers count", F(800, 0), -80
+        )
+        yield gives(
+            "At 400 tonnes, with a limit of 0, there is growth less the anglers",
+            F(400, 0),
+            unlicensed(400),
+        )
+        for N, limit, taken, why in [
+            (150, 60, 0, "the licence allows nothing"),
+            (260, 60, 30, "the licence allows half of the 60 above the floor"),
+            (500, 60, 60, "the smokehouse is full"),
+            (500, 25, 25, "the smokehouse is full"),
+            (700, 1000, 250, "the smokehouse has room for all that the licence allows"),
+        ]:
+            claim = f"At {N} tonnes, with a limit of {limit}, {why}. Take the company's catch alone"
+            yield gives(claim, F(N, 0) - F(N, limit), taken)
+            yield gives(
+                f"At {N} tonnes, with a limit of {limit}, add all three flows",
+                F(N, limit),
+                unlicensed(N) - taken,
+            )
+
+    follows(story())
+    stock = brentq(lambda N: F(N, 1000), 200, 800)
+    mistakes = {
+        "That is the stock. What does the company take from it?": stock,
+        "That includes the anglers' catch.": 0.6 * stock - 100,
+        "That is with the old smokehouse.": 60,
+        "That is the lake's greatest yield, rK/4, which the licence does not aim for.": 120,
+    }
+    settles(catch, (stock - 200) / 2, "my_catch", mistakes)
+
+
+@exercise("my_quota")
+def safe_quota(answer: float, refits: Any) -> str:
+    catch = numbers(answer, "my_quota")
+
+    def share(catch: float) -> float:
+        r, K, B = np.transpose(refits)
+        for _ in range(10):
+            B = np.maximum(B + r * B * (1 - B / K) - catch, 0)
+        return float(np.mean(B >= K / 2))
+
+    if not catch >= 0:
+        raise NotYet("A quota must be zero or more.")
+    result = f"The stock recovers in {share(catch):.1%} of the refits"
+    if share(catch * (1 - SLACK)) < 0.9:
+        raise NotYet(f"{result}, and you need 90%. The quota is too large.")
+    if share((catch + 0.5) * (1 + SLACK)) >= 0.9:
+        raise NotYet(f"{result}, but a quota larger by over 0.5 would reach 90% too.")
+    return f"{result}."

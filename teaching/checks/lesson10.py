@@ -1,0 +1,212 @@
+"""Checks for lesson 10: epidemics."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from coursework.models import SIR
+from coursework.reading.course_data import load
+from coursework.solving import solve
+
+from ..tutor import (
+    NotYet,
+    Special,
+    exercise,
+    expect,
+    expect_function,
+    numbers,
+    show,
+)
+from ..tutor.fits import expect_counts, fit_of, shortfall
+from ..tutor.stories import Fault, follows, gives, settles, solution, tried
+
+
+@exercise("sir_rates", "beta*S*I, gamma*I")
+def sir_rates(answer: Callable[..., Any]) -> None:
+    def rates(V: Any, beta: float, gamma: float) -> Any:
+        return SIR(beta, gamma)(0, V)
+
+    expect_function(
+        answer,
+        rates,
+        "sir_rates",
+        "V(S,I,R) beta gamma",
+        [
+            (np.array([100.0, 4, 7]), 0.01, 0.5),
+            (np.array([30.0, 20, 0]), 0.002, 0.3),
+            (np.array([8.0, 3, 50]), 0.4, 1.2),
+        ],
+        {
+            "Infection takes boys out of S.": lambda *x: rates(*x) * [-1, 1, 1],
+            "Those who recover must leave I.": lambda *x: rates(*x) + [0, rates(*x)[2], 0],
+            "That is the state a day later. Return only the rates of change.": lambda *x: (
+                x[0] + rates(*x)
+            ),
+            "Our beta is per infectious boy: do not divide by the total.": (
+                lambda V, beta, gamma: rates(V, beta / sum(V), gamma)
+            ),
+        },
+        entries=["dS/dt", "dI/dt", "dR/dt"],
+    )
+
+
+@exercise("peak", "rho*np.log(rho/S0), I0 + S0 - rho")
+def peak(answer: Callable[..., float]) -> None:
+    def at_threshold(S0: float, I0: float, rho: float) -> float:
+        return I0 + S0 - rho + rho * np.log(rho / S0)
+
+    expect_function(
+        answer,
+        lambda S0, I0, rho: at_threshold(S0, I0, min(rho, S0)),
+        "peak",
+        "S0 I0 rho",
+        [
+            (100, 10, 50),
+            (762, 1, 200),
+            (300, 40, 120),
+            Special("the school starts below the threshold", 80, 5, 200),
+            (150, 12, 160),
+        ],
+        {"Below the threshold, I only falls: its peak is at the start.": at_threshold},
+        whole=True,
+    )
+
+
+@exercise("share_to_vaccinate", "1 - 1/R0")
+def share_to_vaccinate(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda R0, efficacy: (1 - 1 / R0) / efficacy,
+        "share_to_vaccinate",
+        "R0 efficacy",
+        [(4, 1), (2, 0.8), (1.5, 0.5), (5, 0.95)],
+        {
+            "A weaker vaccine needs more people, not fewer.": lambda R0, e: (
+                (1 - 1 / R0) * e
+            ),
+            "Allow for the efficacy.": lambda R0, e: 1 - 1 / R0,
+            "1/R0 is the share that may stay susceptible.": lambda R0, e: 1 / R0 / e,
+        },
+    )
+
+
+@exercise("my_fit")
+def immune_boys(answer: Any) -> str:
+    best = fit_of(answer, SIR)
+    expect_counts(best, load("flu")[["InBed"]].set_axis(["I"], axis=1), "the days in flu")
+    S0, I0, R0 = best.V0
+    if best.log:
+        raise NotYet(
+            "You have fitted logarithms, so your SSE cannot be compared with 4121.9."
+        )
+    if best.t0 != 0:
+        raise NotYet(
+            f"Your epidemic starts on day {best.t0:g}. Keep t0=0, as in the first fit."
+        )
+    if I0 != 1 or not np.isclose(S0 + I0 + R0, 763):
+        raise NotYet(
+            f"You start with S = {S0:g}, I = {I0:g} and R = {R0:g}, which is {S0 + I0 + R0:g} "
+            "boys. There are 763 boys in all, and one of them is infectious."
+        )
+    if why := shortfall(best, SIR(0.002, 0.5)):
+        raise NotYet(why)
+    infected = round(1 + S0 - solve(best.model, best.V0, 100, dt=0.05)["S"].iloc[-1])
+    if abs(infected - 512) > 10:
+        raise NotYet(
+            f"With {S0:g} boys susceptible and {R0:g} immune, your epidemic infects {infected}. "
+            f"Make {'more' if infected > 512 else 'fewer'} of them immune, and fit again."
+        )
+    return f"It infects {infected} boys, with an SSE of {best.sse:,.0f}."
+
+
+@exercise("my_R0_reds and my_R0_greys", "0.7*60/(26 + 0.4), 0.7*80/(13 + 0.4)")
+def squirrels(reds: float, greys: float) -> None:
+    for answer, name, hosts, ending in [(reds, "reds", 60, 26), (greys, "greys", 80, 13)]:
+        mistakes = {
+            "Natural death ends an infection too.": 0.7 * hosts / ending,
+            "The illness ends an infection too, and far sooner than natural death.": 0.7
+            * hosts
+            / 0.4,
+            "That has the other species' numbers in the wood.": 0.7
+            * (140 - hosts)
+            / (ending + 0.4),
+            "That has the other species' way out of infection.": 0.7
+            * hosts
+            / (39 - ending + 0.4),
+            "That is the growth rate, a difference. R0 is a ratio.": 0.7 * hosts
+            - ending
+            - 0.4,
+            "Two ways out add their rates, and not their durations.": 0.7
+            * hosts
+            * (1 / ending + 1 / 0.4),
+            "That is the threshold number of hosts.": (ending + 0.4) / 0.7,
+            "Multiply by the number of susceptibles.": 0.7 / (ending + 0.4),
+        }
+        lasting = numbers(answer, f"my_R0_{name}") / (0.7 * hosts)
+        otherwise = (
+            f"With beta = 0.7 and {hosts} {name}, that needs infections "
+            f"to end at a rate of {1 / lasting:.3g} a year."
+        )
+        expect(
+            answer,
+            0.7 * hosts / (ending + 0.4),
+            f"my_R0_{name}",
+            mistakes,
+            otherwise=otherwise,
+        )
+
+
+@exercise("with_matron and my_cases", "beta, gamma", story=True)
+def matron(model: Callable[..., Any], cases: float) -> None:
+    F, beta, gamma = tried(model, "with_matron", (4,)), 0.002188, 0.44345
+
+    def story() -> Iterator[Fault]:
+        yield gives("With nobody infected, nothing happens", F(0, [700, 0, 0, 63]), [0] * 4)
+        V = [500, 40, 100, 123]
+        yield gives(
+            f"At V = {show(V)} no boy is gained or lost, so add up the four rates",
+            F(0, V).sum(),
+            0,
+            1e-6,
+        )
+        yield gives(
+            "With no susceptibles, 100 boys in the sick bay simply recover",
+            F(0, [0, 0, 100, 0]),
+            [0, 0, -100 * gamma, 100 * gamma],
+        )
+        claim = (
+            "With no susceptibles, each of 100 infectious boys is "
+            "either found by the matron or recovers first"
+        )
+        yield gives(claim, F(0, [0, 100, 0, 0]), [0, -100 * (1 + gamma), 100, 100 * gamma])
+        yield gives(
+            "10 boys at large infect 700 susceptibles as before. Take dS/dt",
+            F(0, [700, 10, 0, 0])[0],
+            -7000 * beta,
+        )
+        claim = (
+            "10 boys in the sick bay infect 700 susceptibles a tenth as fast, "
+            "and new cases begin at large. Take dS/dt and dI/dt"
+        )
+        yield gives(claim, F(0, [700, 0, 10, 0])[:2], [-700 * beta, 700 * beta])
+        new = beta * 500 * 50
+        yield gives(
+            f"At V = {show(V)}, put every flow together",
+            F(0, V),
+            [-new, new - 40 * (1 + gamma), 40 - 100 * gamma, 140 * gamma],
+            0.1,
+        )
+
+    follows(story())
+    _, (S, I, Q, _) = solution(F, [762, 1, 0, 0], 200)
+    mistakes = {
+        "Those are the boys who escape.": S[-1],
+        "That is the most in the sick bay at once.": Q.max(),
+        "That is the most at large at once.": I.max(),
+        **{
+            f"That is after {d} days, before the epidemic is over.": 763 - S[20 * d]
+            for d in (14, 16, 20)
+        },
+    }
+    settles(cases, 763 - S[-1], "my_cases", mistakes, whole=True)

@@ -1,0 +1,134 @@
+"""Checks for lesson 17: cycles that last."""
+
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..tutor import NotYet, exercise, expect, expect_function, truth
+from ..tutor.stories import Fault, follows, gives, settles, solution, tried
+
+
+@exercise("my_density")
+def heron(answer: Any) -> None:
+    mistakes = {
+        "That lets it search all day. It cannot search while it handles a fish.": 5,
+        "That takes 10 minutes for a tenth of an hour.": 30 / (0.5 * 9),
+        "That searches for the hours that it spends handling.": 30 / (0.5 * 5),
+        "That is the catch in an hour of searching. What density gives it?": 30 / 7,
+    }
+    expect(answer, 30 / (0.5 * 7), "my_density", mistakes)
+
+
+@exercise("hopf_K", "1 + 2*m/(1 - m)")
+def hopf(answer: Callable[..., Any]) -> None:
+    expect_function(
+        answer,
+        lambda m: (1 + m) / (1 - m),
+        "hopf_K",
+        "m",
+        [(0.5,), (0.2,), (0.7,), (0.35,)],
+        {
+            "That is where the prey settle. For which K is the hump's top there?": (
+                lambda m: m / (1 - m)
+            ),
+            "That puts the prey at m. Solve N/(1 + N) = m.": lambda m: 1 + 2 * m,
+            "The top of the hump is at (K - 1)/2, and not at K/2.": lambda m: (
+                2 * m / (1 - m)
+            ),
+        },
+    )
+
+
+@exercise("my_answers")
+def guaranteed(answers: Any) -> None:
+    questions = {
+        "A": (False, "what stops every orbit from ending at the equilibrium?"),
+        "B": (False, "how many variables does the theorem allow?"),
+        "C": (True, "which kind of equilibrium is that, and can any orbit approach it?"),
+        "D": (False, "what keeps the orbits within bounds?"),
+    }
+    if np.ndim(answers) != 1 or len(answers) != len(questions):
+        raise NotYet("my_answers should be a list of four, each True or False.")
+    for answer, (letter, (right, question)) in zip(answers, questions.items(), strict=True):
+        if truth(answer, f"your answer to {letter}") != right:
+            raise NotYet(f"Look again at {letter}: {question}")
+
+
+def _rates(V: Any, K: float, w: float = 0) -> list[float]:
+    N, P = V
+    meal = N / (1 + N + w * P)
+    return [N * (1 - N / K) - meal * P, P * (meal - 0.5)]
+
+
+@functools.cache
+def _richest(trough: float, species: int = 0) -> float:
+    def excess(K: float) -> float:
+        times, run = solution(lambda t, V: _rates(V, K), [1, 1], 200)
+        return float(np.log(run[species, times > 150].min() / trough))
+
+    return float(brentq(excess, 3.5, 12, xtol=1e-3))
+
+
+@exercise("my_K")
+def richest(answer: Any) -> None:
+    mistakes = {
+        "That is where the cycle is born. A small cycle does no harm.": 3,
+        "That is in animals. Give K in scaled units.": 400 * _richest(0.05),
+    }
+    otherwise = (
+        "The trough of the prey's settled cycle should be 20 animals, in units of 400."
+    )
+    expect(answer, _richest(0.05), "my_K", mistakes, otherwise=otherwise)
+
+
+@exercise("quarrels and my_w", story=True)
+def quarrels(model: Callable[..., Any], w: Any) -> None:
+    F = tried(model, "quarrels", (2,))
+
+    def story() -> Iterator[Fault]:
+        yield gives(
+            "With K = 8 and w = 0, V = (3, 2) follows the lesson's model",
+            F([3, 2], 8.0, 0.0),
+            _rates([3, 2], 8),
+        )
+        yield gives(
+            "With K = 5, w = 1.5 and no predators, 2 prey grow logistically",
+            F([2, 0], 5.0, 1.5),
+            [1.2, 0],
+        )
+        yield gives(
+            "With w = 1.5 and no prey, 2 predators die at the usual rate, since nobody is hurt",
+            F([0, 2], 8.0, 1.5),
+            [0, -1],
+        )
+        if np.allclose(F([3, 2], 8.0, 2.0)[1], 2 * (3 / 4 / 5 - 0.5)):
+            raise NotYet(
+                "You cut its time once for handling, and then again for quarrels. But it does only "
+                "one thing at a time: the shares spent searching, "
+                "handling and quarrelling add up to 1."
+            )
+        day = (
+            "With K = 8, w = 2 and V = (3, 2), a predator handles for 3 units and quarrels for 4 "
+            "in every 1 that it searches, so it eats 3 prey in 8 units. Take the"
+        )
+        for i, whose in enumerate(["prey's", "predators'"]):
+            yield gives(
+                f"{day} {whose} rate", F([3, 2], 8.0, 2.0)[i], _rates([3, 2], 8, 2)[i]
+            )
+        yield gives(
+            "With K = 8, w = 0.5 and V = (1, 5), it handles for 1 and quarrels for 2.5",
+            F([1, 5], 8.0, 0.5),
+            _rates([1, 5], 8, 0.5),
+        )
+
+    def trace(w: float) -> float:
+        # At rest, N = 1 + wP and P = 2N(1 - N/8), and a predator searches for 1/2N of its time.
+        N = np.roots([w / 4, 1 - 2 * w, -1]).real.max()
+        P = (N - 1) / w
+        return float(1 - N / 4 - P / (4 * N) - w * P / (4 * N))
+
+    follows(story())
+    settles(w, brentq(trace, 0.05, 2), "my_w")

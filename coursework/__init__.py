@@ -1,6 +1,7 @@
 """The population dynamics course's module. To read it, begin with solvers.py."""
 
 import sys as _sys
+from types import ModuleType as _ModuleType
 
 from ._support import old_paths
 
@@ -36,7 +37,9 @@ else:
     from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
     from .solving import solve
 
-    __all__ = [
-        k for k, v in vars().items() if k[0] != "_" and type(v) is not type(old_paths)
+    __all__ = [  # every name imported above
+        name
+        for name, value in vars().items()
+        if not name.startswith("_") and not isinstance(value, _ModuleType)
     ]
     __getattr__ = old_paths.old_attribute

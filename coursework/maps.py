@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._support import Array, guards
-from ._support.solver_guards import MAX_STEPS
+from ._support.run import MAX_STEPS
 from .models import Checked, Model, Region, variables_of
 
 

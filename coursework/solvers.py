@@ -1,7 +1,8 @@
 """Fixed-step solvers. Subclass one and write `F`; override `one_step` for a new method.
 
-Read `ODE_Euler` first: it is lesson 01's class. `Run` lists the times to step to, and
-stops a run that overflows. The rest of `_support` only catches mistakes.
+Read `ODE_Euler` first: it is lesson 01's class. `Run`, in _support/run.py, lists the times
+to step to, and stops at an overflow. `Guarded`, in _support/solver_guards.py, checks what
+your F returns.
 """
 
 from typing import Any
@@ -11,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._support import Array, guards
-from ._support.solver_guards import MAX_STEPS as MAX_STEPS
-from ._support.solver_guards import Guarded, Run
+from ._support.run import MAX_STEPS as MAX_STEPS
+from ._support.run import Run
+from ._support.solver_guards import Guarded
 
 
 class ODE_Euler(Guarded):

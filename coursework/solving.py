@@ -13,6 +13,7 @@ from .models import Model, check_flow, variables_of
 from .solvers import ODE_RK4, ODE_Euler, ODE_Euler_N
 
 SCIPY_METHODS = ("LSODA", "BDF", "Radau", "RK45", "RK23", "DOP853")
+_MOST_CALLS = 20_000  # of the model, for SciPy to cross one dt
 
 
 def solve(
@@ -60,6 +61,8 @@ def solve(
         )
 
     def run(method: Any) -> Any:
+        """Do as in lesson 04: subclass a solver, give it an F, and iterate."""
+
         class Solver(_solver_class(method, tmax)):  # type: ignore[misc]
             _source = "The model"
 
@@ -70,6 +73,7 @@ def solve(
         solver.iterate(tmax)
         return solver
 
+    # SciPy's methods control their own error, and a step that the caller chose is trusted.
     if isinstance(dt, Default) and not isinstance(method, str) and tmax > t0:
         solver = checked_run(run, method, may_replace=method is ODE_RK4)
     else:
@@ -81,36 +85,47 @@ def solve(
 
 
 def _solver_class(method: Any, tmax: float) -> Any:
-    if isinstance(method, type) and issubclass(method, ODE_Euler_N) or method is ODE_Euler:
-        return ODE_Euler_N if method is ODE_Euler else method
-    known = {name.lower(): getattr(integrate, name) for name in SCIPY_METHODS}
-    if (name := str(method).lower()) not in known:
-        raise TypeError(
-            "method must be a class such as ODE_RK4 or ODE_Euler_N, with no quotes or "
-            f"brackets, or one of SciPy's {SCIPY_METHODS}, but it is {method!r}."
-        )
+    """Return the solver class that `method` stands for."""
+    if method is ODE_Euler:
+        return ODE_Euler_N  # here even one equation is a system
+    if isinstance(method, type) and issubclass(method, ODE_Euler_N):
+        return method
+    for name in SCIPY_METHODS:
+        if name.lower() == str(method).lower():
+            return _scipy_solver(getattr(integrate, name), tmax)
+    raise TypeError(
+        "method must be a class such as ODE_RK4 or ODE_Euler_N, with no quotes or "
+        f"brackets, or one of SciPy's {SCIPY_METHODS}, but it is {method!r}."
+    )
+
+
+def _scipy_solver(scipy_method: Any, tmax: float) -> type[ODE_Euler_N]:
+    """Make one of SciPy's methods into a solver class like ours."""
 
     class SciPy(ODE_Euler_N):
         """Cross each dt in as many steps as SciPy needs to hold its error down."""
 
-        stepper: Any = None
+        stepper: Any = None  # SciPy's own solver, which may be a little ahead of self.t
         _trouble = (
             "SciPy cannot go on. Either a rate jumps (try RK4, with a dt of your own)"
         )
 
         def finite_F(self, t: float, V: Array) -> Array:
-            if not np.isfinite(rates := self.F(t, V)).all():
-                raise OverflowError
+            rates = self.F(t, V)
+            if not np.isfinite(rates).all():
+                raise OverflowError  # `iterate` then stops, with its warning
             return np.where(abs(rates) > 1e-200, rates, 0)  # LSODA chokes on less
 
         def one_step(self) -> None:
             if self.stepper is None:
                 limits = {"max_step": self.dt, "rtol": 1e-8, "atol": tiny(self.V)}
-                self.stepper = known[name](self.finite_F, self.t, self.V, tmax, **limits)
-            self.t, enough = min(self.t + self.dt, tmax), self.stepper.nfev + 20_000
+                self.stepper = scipy_method(self.finite_F, self.t, self.V, tmax, **limits)
+            self.t = min(self.t + self.dt, tmax)
+            calls_before = self.stepper.nfev
             while self.stepper.t < self.t:
-                if self.stepper.step() or self.stepper.nfev > enough:
+                failure = self.stepper.step()
+                if failure or self.stepper.nfev - calls_before > _MOST_CALLS:
                     raise OverflowError  # its steps have shrunk to nothing
-            self.V = self.stepper.dense_output()(self.t)
+            self.V = self.stepper.dense_output()(self.t)  # interpolate back to self.t
 
     return SciPy

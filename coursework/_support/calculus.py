@@ -8,15 +8,22 @@ from .guards import Array
 
 
 def jacobian(f: Callable[[Array], Array], x: Array, nudges: Array) -> Array:
-    """Central differences; one-sided where `f` is undefined on the other side.
+    """Return the matrix whose entry (i, j) is the slope of f[i] with respect to x[j].
 
-    `nudges` is shaped like `x`. For a column of `x` to each state, there is a matrix each.
+    Each x[j] is nudged up and down by nudges[j], and the two slopes are averaged. Where `f`
+    is NaN on one side, as the root of a negative population is, the other is used alone.
+
+    `x` and `nudges` may have a column for each of several states. Each then gets a matrix.
     """
-    here, columns = f(x), []
-    for i, h in enumerate(nudges):
+    here = f(x)
+    columns = []
+    for j, h in enumerate(nudges):
         dx = np.zeros_like(nudges)
-        dx[i] = h
-        up, down = (f(x + dx) - here) / h, (here - f(x - dx)) / h
-        both = np.where(np.isnan(up), down, (up + down) / 2)
-        columns.append(np.where(np.isnan(down), up, both))
+        dx[j] = h
+        forward = (f(x + dx) - here) / h
+        backward = (here - f(x - dx)) / h
+        slope = (forward + backward) / 2
+        slope = np.where(np.isnan(forward), backward, slope)
+        slope = np.where(np.isnan(backward), forward, slope)
+        columns.append(slope)
     return np.transpose(columns)

@@ -39,7 +39,11 @@ def whole(name: str, value: Any, least: int) -> int:
 
 
 def floats(values: Any, ndmin: int = 0) -> Array:
-    """Return a new array of floats, or a lone NaN of no dimension if these are not that."""
+    """Return a new array of floats, with at least `ndmin` dimensions.
+
+    Anything that is not numbers gives a single NaN, with no dimensions. The caller's test of
+    the shape then fails, and it can word the error to suit.
+    """
     try:
         return np.array(values, dtype=float, ndmin=ndmin)
     except (TypeError, ValueError):
@@ -58,29 +62,37 @@ def vector(name: str, values: ArrayLike) -> Array:
 
 
 def rates(result: Any, state: Any, source: str = "F") -> Any:
-    """Return what `source` gave as one rate for each variable of `state`."""
+    """Return what a model gave as a new array of floats, shaped like `state`.
+
+    `source` is what to call the model, if `result` is not one rate for each variable.
+    """
     if result is None:
         raise TypeError(f"{source} returned nothing. End it with a `return` line.")
     try:
-        found = np.array(result)
-        if found.dtype is FLOAT and found.shape == getattr(state, "shape", ()):
-            return found
-        if found.dtype.kind == "c":  # such as the root of a negative population
-            found = np.full(found.shape, np.nan)
-        elif found.dtype.kind == "O":
-            found = np.vectorize(float, otypes=[float])(found)
-        found = found.astype(float, copy=False)
+        found = _real_array(result)
     except (TypeError, ValueError):
         raise TypeError(
             f"{source} must return numbers, one rate for each variable, "
             f"but it returned {result!r}."
         ) from None
-    shape = np.shape(state)
+    shape = state.shape if type(state) is np.ndarray else np.shape(state)  # for speed
     if found.shape == shape:
         return found
-    if found.size == np.size(state) == 1:
+    if found.size == np.size(state) == 1:  # with one variable, 0.5 and [0.5] both do
         return found.reshape(shape)
     raise ValueError(
         f"{source} returned {found.size} value(s), in shape {found.shape}, for a state of "
         f"length {np.size(state)}. Return one rate for each variable, in the same order."
     )
+
+
+def _real_array(values: Any) -> Array:
+    """Return a new array of floats. Raise TypeError or ValueError if these are not numbers."""
+    found = np.array(values)
+    if found.dtype is FLOAT:
+        return found
+    if np.iscomplexobj(found):  # such as the root of a negative population
+        return np.full(found.shape, np.nan)
+    if found.dtype == object:  # float() refuses None, which NumPy would take for NaN
+        return np.vectorize(float, otypes=[float])(found)
+    return found.astype(float)

@@ -14,11 +14,12 @@ PATIENCE = 3  # seconds
 
 def counter(label: str, wanted: bool | None) -> Any:
     """Count runs of a model: always, never, or by default once the wait is noticeable."""
+    shown = os.environ.get(STILL) != "1" if wanted is None else wanted
     return tqdm(
         desc=label,
         bar_format="{desc}: {n:,} runs of the model in {elapsed}",
         file=sys.stdout,
         mininterval=0.5,
         delay=0 if wanted else PATIENCE,
-        disable=os.environ.get(STILL) == "1" if wanted is None else not wanted,
+        disable=not shown,
     )

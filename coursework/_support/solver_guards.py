@@ -1,88 +1,70 @@
-"""Everything that keeps a solver safe, so that solvers.py can show the method alone."""
+"""The checks on a student's F, kept here so that solvers.py can show the method alone.
+
+Each F is wrapped in `checked`, which does three things.
+
+1. It explains the usual slips: no `self`, no `return`, or the wrong number of rates.
+2. It turns a list of rates into an array, so that `dt * self.F(t, V)` multiplies them.
+3. It copies arrays on the way in and out. Otherwise an F that wrote into V, or returned
+   the same array each time, would quietly spoil the four slopes of a Runge-Kutta step.
+"""
 
 import contextlib
 import functools
 import inspect
-import warnings
 from collections.abc import Callable, Iterator
-from math import ceil, isfinite, ulp
 from typing import Any
 
-import numpy as np
 from numpy import ndarray
 
 from . import guards
 from .guards import FLOAT
-
-MAX_STEPS = 10_000_000
-"""The most steps that one call of `iterate` will take."""
-
-
-def checked(F: Callable[..., Any], owner: Any) -> Any:
-    """Wrap a method F, so that for one time and one state it gives a rate for each variable.
-
-    Any other call, such as F(times, 0.5) for a plot, gets what F returned, with a list
-    or tuple of numbers made into an array.
-    """
-    scalar = owner._symbol == "N"
-
-    @functools.wraps(F, updated=())
-    def checked_F(*args: Any, **named: Any) -> Any:
-        if named or len(args) != 3:
-            return _listless(F(*args, **named))
-        solver, t, state = args
-        array = not scalar and type(state) is ndarray
-        try:  # Arrays are copied both ways, so an F that writes into one spoils no step.
-            rate = F(solver, t, state.copy() if array else state)
-        except TypeError:
-            _check_signature(F, args)
-            raise
-        if scalar and isinstance(rate, float):
-            return rate
-        alike = array and type(rate) is ndarray and rate.shape == state.shape
-        if alike and rate.dtype is FLOAT:
-            return rate.copy()
-        one_state = isinstance(state, float) if scalar else array and state.ndim == 1
-        if one_state and isinstance(t, (float, int)):
-            return guards.rates(rate, state, owner._source)[()]
-        return _listless(rate)
-
-    return checked_F
-
-
-def _listless(rate: Any) -> Any:
-    listed = isinstance(rate, list | tuple) and (numbers := guards.floats(rate)).ndim
-    return numbers if listed else rate
-
-
-def _is_checked(F: Any) -> bool:
-    """Go by the code: a decorator would copy any mark from the F that it wraps."""
-    return hasattr(F, "__code__") and F.__code__.co_name == "checked_F"
-
-
-def _check_signature(F: Callable[..., Any], args: tuple[Any, ...]) -> None:
-    try:
-        inspect.signature(F).bind(*args)
-    except ValueError:
-        pass  # a built-in, which does not say
-    except TypeError:
-        raise TypeError(
-            f"F is defined as F{inspect.signature(F)}, which does not fit this call. Define "
-            "it as `def F(self, t, N):` (or V for N), and pass a time and a state."
-        ) from None
+from .run import MAX_STEPS as MAX_STEPS
+from .run import Run as Run
 
 
 class Guarded:
-    """Checks the F of each subclass, whatever `one_step` is going to call it."""
+    """The base of the solver classes. It sees that the F of every subclass is checked.
 
-    _symbol: str  # the name of the state: "N" or "V"
-    _source = "F"  # whom an error blames
+    F itself is wrapped, and not the calls to it, so that a student's own `one_step` gets
+    the same help as ours.
+    """
+
+    _symbol: str  # the name of the state: "N" for one equation, or "V" for a system
+    _source = "F"  # what a message calls the equations
+    # The likely cause of a run that stops early, with {} for the step
     _trouble = "the next step overflows or is not a number. Either dt = {} is too long"
 
     def __init_subclass__(cls) -> None:
+        """Wrap an ordinary `def F`. Python calls this whenever a subclass is defined."""
         F = inspect.getattr_static(cls, "F")
         if inspect.isfunction(F) and not _is_checked(F):
             cls.F = checked(F, cls)  # type: ignore[attr-defined]
+
+    @contextlib.contextmanager
+    def _any_F_checked(self: Any) -> Iterator[None]:
+        """Wrap, for the length of one run, an F that was not wrapped with its class.
+
+        That is a static method, say, or one assigned later, as in `solver.F = growth`.
+        """
+        F = self.F
+        if _is_checked(F):
+            yield
+            return
+        _check_signature(F, (0, 0))  # any time and any state
+
+        def as_method(solver: Any, *args: Any, **named: Any) -> Any:
+            return F(*args, **named)
+
+        # An object's own attribute hides its class's, so the class need not be touched.
+        attributes = vars(self)
+        had_its_own = "F" in attributes
+        attributes["F"] = functools.partial(checked(as_method, self), self)
+        try:
+            yield
+        finally:
+            del attributes["F"]
+            if had_its_own:
+                attributes["F"] = F
 
     def _no_equation(self) -> NotImplementedError:
         return NotImplementedError(
@@ -91,96 +73,79 @@ class Guarded:
         )
 
 
-def _count_steps(solver: Any, tmax: float) -> int:
-    if not hasattr(solver, "t_list"):
-        raise RuntimeError(
-            "This solver has no starting values. Your __init__ must begin by passing "
-            "them on, as in `super().__init__(N, t0, dt)`."
-        )
-    if solver._symbol == "V" and np.size(solver.V) == 0:
-        raise ValueError("V0 is empty. Give starting values, as in reset([30, 4]).")
-    span, dt = guards.number("tmax", tmax) - solver.t, guards.positive("dt", solver.dt)
-    round_off = 4 * ulp(max(abs(solver.t), abs(tmax)))
-    if span < -round_off:
-        raise ValueError(
-            f"tmax = {tmax} is before the solver's time, t = {solver.t}. tmax is the "
-            "time to stop at, not a duration. To start again, call reset."
-        )
-    steps = (span - round_off) / dt
-    if steps > MAX_STEPS:
-        raise ValueError(
-            f"Reaching tmax = {tmax} with dt = {dt} takes {steps:.3g} steps, and the "
-            f"limit is {MAX_STEPS:,}. Use a larger dt or an earlier tmax."
-        )
-    return max(1, ceil(steps - 1e-9)) if steps > 0 else 0
+def checked(F: Callable[..., Any], owner: Any) -> Any:
+    """Wrap a method F, so that for one time and one state it gives a rate for each variable.
+
+    Any other call, such as F(times, 0.5) for a plot, gets what F returned, with a list
+    or tuple of numbers made into an array. `owner` is the solver, or its class.
+    """
+    is_system = owner._symbol == "V"
+
+    @functools.wraps(F, updated=())
+    def checked_F(*args: Any, **named: Any) -> Any:
+        if named or len(args) != 3:  # not the F(self, t, state) that a solver calls
+            return _list_to_array(F(*args, **named))
+        solver, t, state = args
+        state_is_array = is_system and type(state) is ndarray
+        try:
+            rate = F(solver, t, state.copy() if state_is_array else state)
+        except TypeError:
+            _check_signature(F, args)
+            raise  # the arguments do fit, so the error came from inside F
+
+        # This runs at every step, so the two usual results are let through at once.
+        if not is_system and isinstance(rate, float):
+            return rate
+        if state_is_array and _is_array_of_floats(rate, state.shape):
+            return rate.copy()
+
+        if _is_one_time_and_state(t, state, is_system):
+            rates = guards.rates(rate, state, owner._source)
+            return rates[()]  # a lone number comes out of its array
+        return _list_to_array(rate)
+
+    return checked_F
 
 
-class Run:
-    """One call of `iterate`. A step that fails is undone, and the history is kept whole."""
+def _is_array_of_floats(rate: Any, shape: tuple[int, ...]) -> bool:
+    return type(rate) is ndarray and rate.shape == shape and rate.dtype is FLOAT
 
-    def __init__(self, solver: Any, tmax: float) -> None:
-        self.solver, self.steps = solver, _count_steps(solver, tmax)
-        self.tmax, self.dt = float(tmax), solver.dt
-        self.scalar = solver._symbol == "N"
-        self.history = solver.N_list if self.scalar else solver.V_list
-        self.before = solver.t, solver.N if self.scalar else solver.V
 
-    def _settle(self) -> None:
-        """Put the solver at its last sound state, and see that the history ends there."""
-        solver, (t, state) = self.solver, self.before
-        copy = float if self.scalar else functools.partial(np.array, dtype=float)
-        solver.t, solver.dt = t, self.dt
-        setattr(solver, solver._symbol, copy(state))
-        if solver.t_list[-1:] != [t]:
-            self.history.append(copy(state))
-            solver.t_list.append(t)
+def _is_one_time_and_state(t: Any, state: Any, is_system: bool) -> bool:
+    """Tell a call in a step from one on whole arrays of times or states, as for a plot."""
+    if not isinstance(t, (float, int)):
+        return False
+    if is_system:
+        return type(state) is ndarray and state.ndim == 1
+    return isinstance(state, float)
 
-    def __enter__(self) -> "Run":
-        solver, self.undo = self.solver, contextlib.ExitStack()
-        self._settle()
-        if not _is_checked(F := solver.F):  # it is static, say, or was assigned later
-            _check_signature(F, (0, 0))
-            own, method = vars(solver), lambda _, *args, **named: F(*args, **named)
-            self.undo.callback(own.update, {"F": own["F"]} if "F" in own else {})
-            self.undo.callback(own.pop, "F")
-            own["F"] = functools.partial(checked(method, solver), solver)
-        self.undo.enter_context(np.errstate(all="ignore"))
-        return self
 
-    def times(self) -> Iterator[float]:
-        """Yield the time at which each step is to end, and then inspect what it did."""
-        solver, steps, scalar = self.solver, self.steps, self.scalar
-        t0, dt = float(solver.t), float(self.dt)
-        for n in range(1, steps + 1):
-            t = t0 + n * dt  # adding dt again and again would pile up round-off
-            if n == steps:
-                t, dt = self.tmax, self.tmax - solver.t
-                solver.dt = dt
-            yield t
-            if solver.dt != dt:
-                raise ValueError("one_step must leave dt alone: these steps are fixed.")
-            if scalar:
-                if type(state := solver.N) is not float:
-                    state = solver.N = self.history[-1] = float(state)
-                if not isfinite(state):
-                    raise OverflowError
-            else:  # The next step gets a copy, in case it works in place.
-                solver.V = (state := np.asarray(solver.V, FLOAT)).copy()
-                plainly_finite = state.size < 50 and isfinite(sum(state.tolist()))
-                if not (plainly_finite or np.isfinite(state).all()):
-                    raise OverflowError
-            self.before = t, state
+def _list_to_array(rate: Any) -> Any:
+    """Make a list or tuple of numbers into an array, and leave anything else as it is."""
+    if not isinstance(rate, list | tuple):
+        return rate
+    array = guards.floats(rate)
+    were_numbers = array.ndim > 0
+    return array if were_numbers else rate
 
-    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
-        self.undo.close()
-        sound = len(times := self.solver.t_list) - (times[-1] > self.before[0])
-        del times[sound:], self.history[sound:]
-        self._settle()
-        if isinstance(error, OverflowError):
-            message = (
-                f"Stopped at t = {self.solver.t:.8g}: {self.solver._trouble.format(self.dt)}, "
-                "or the model itself runs away (a sign error, or a population below zero). "
-                "The history so far is kept."
-            )
-            warnings.warn(message, RuntimeWarning, stacklevel=3)
-        return isinstance(error, OverflowError)
+
+def _is_checked(F: Any) -> bool:
+    """Say whether F is one of our wrappers.
+
+    This goes by the name of its code. A mark set on the function would not do, since a
+    decorator can copy such marks to a function of its own.
+    """
+    return hasattr(F, "__code__") and F.__code__.co_name == "checked_F"
+
+
+def _check_signature(F: Callable[..., Any], args: tuple[Any, ...]) -> None:
+    """Say how to define F, if it cannot be called with these arguments."""
+    try:
+        inspect.signature(F).bind(*args)
+    except ValueError:
+        pass  # a built-in function, which does not say what it takes
+    except TypeError:
+        raise TypeError(
+            f"F is defined as F{inspect.signature(F)}, which does not fit this call. Define "
+            "it as `def F(self, t, N):` (or V for N), and pass a time and a state."
+        ) from None

@@ -43,6 +43,7 @@ SETTINGS = {
     "html_use_index": False,
 }
 _STILL = re.compile(r"\(A still picture\. .* slider for (.*)\.\)\n")
+_DISPLAYED_EQUATION = re.compile(r"(?ms)^\$\$((?:(?!\$\$).)+)\$\$$")
 _UNANSWERED = re.compile(r"Not attempted yet.*\n")
 
 
@@ -69,32 +70,46 @@ def _side_by_side(equation: re.Match[str]) -> str:
     return f'<div class="equations">\n\n{blocks}\n\n</div>' if parts[1:] else equation[0]
 
 
+def _invitation(cell: Any, lesson: str) -> str:
+    """Say what a reader could do with this code cell in the running lesson, if anything."""
+    if "exercise" in cell.metadata.get("tags", []):
+        link = _link(lesson, "Run the lesson")
+        return f"<b>Your turn.</b> {link} to type your answer here, and have it checked."
+    sliders = _STILL.findall("".join(output.get("text", "") for output in cell.outputs))
+    if not sliders:
+        return ""
+    names = sliders[-1]
+    heading = "Sliders" if "," in names else "Slider"
+    return (
+        f"<b>{heading}</b> for <code>{names}</code>. This is the opening picture: "
+        f"{_link(lesson, 'run the lesson')} to change it."
+    )
+
+
+def _drop_notebook_notices(cell: Any) -> None:
+    """Remove "A still picture" and "Not attempted yet", which mean nothing on a page."""
+    for output in cell.outputs:
+        if "text" in output:
+            output.text = _UNANSWERED.sub("", _STILL.sub("", output.text))
+    cell.outputs = [output for output in cell.outputs if output.get("text") != ""]
+
+
 def _for_reading(notebook: Any, name: str) -> list[str]:
-    """Replace what a still page cannot do by a link to where it can be done. List the figures."""
+    """Replace what a still page cannot do by a link to where it can be done.
+
+    Returns the descriptions of the notebook's figures, in order.
+    """
     cells, descriptions = [], []
     for cell in notebook.cells:
         cells.append(cell)
         descriptions += cell.metadata.get("alt", [])
         if cell.cell_type == "markdown":
-            cell.source = re.sub(
-                r"(?ms)^\$\$((?:(?!\$\$).)+)\$\$$", _side_by_side, cell.source
-            )
+            cell.source = _DISPLAYED_EQUATION.sub(_side_by_side, cell.source)
             continue
-        told = ""
-        for output in (output for output in cell.outputs if "text" in output):
-            if slider := _STILL.search(output.text):
-                many = "," in slider[1]
-                told = (
-                    f"<b>Slider{'s' * many}</b> for <code>{slider[1]}</code>. This is the "
-                )
-                told += f"opening picture: {_link(name, 'run the lesson')} to change it."
-            output.text = _UNANSWERED.sub("", _STILL.sub("", output.text))
-        cell.outputs = [output for output in cell.outputs if output.get("text") != ""]
-        if "exercise" in cell.metadata.get("tags", []):
-            told = f"<b>Your turn.</b> {_link(name, 'Run the lesson')} to type your answer "
-            told += "here, and have it checked."
-        if told:
-            cells.append(new_markdown_cell(f'<p class="live">{told}</p>'))
+        invitation = _invitation(cell, name)
+        _drop_notebook_notices(cell)
+        if invitation:
+            cells.append(new_markdown_cell(f'<p class="live">{invitation}</p>'))
     cells[0].source = _under_title(
         cells[0].source,
         _link(name, "Run this lesson", ' class="run"')

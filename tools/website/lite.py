@@ -23,10 +23,8 @@ AT_START = ["micropip", "ssl", "sqlite3", "jedi", "ipython", "matplotlib"]
 LATER = ["pandas", "scipy"]
 # Pure Python, packed from this environment so that ipywidgets matches its extension
 LIBRARIES = ["comm", "ipywidgets", "tqdm", "charset-normalizer", "openpyxl", "et-xmlfile"]
-EXTENSIONS = [
-    "@jupyterlite/pyodide-kernel-extension",
-    "@jupyter-widgets/jupyterlab-manager",
-]
+KERNEL = "@jupyterlite/pyodide-kernel-extension"
+WIDGETS = "@jupyter-widgets/jupyterlab-manager"
 STORAGE = "Population dynamics"  # students' work is under this name: never change it
 # The kernel runs this as it starts, while the student is still reading.
 STARTUP = b"""\
@@ -144,34 +142,40 @@ def local_pyodide(source: Path) -> dict[str, bytes]:
     return files | {LOCK: json.dumps(lock).encode()}
 
 
-def build(out: Path, scratch: Path, pyodide: dict[str, bytes], bare: bool = False) -> None:
-    """Build into `out`. A `bare` one, for comparison, has nothing of the course's."""
-    (scratch / "files").mkdir(parents=True, exist_ok=True)
-    kernel: dict[str, Any] = {"pyodideUrl": f"{RELEASE}pyodide.js"}
-    if pyodide:
-        kernel = {
-            "pyodideUrl": f"./pyodide-{PYODIDE}/pyodide.js",
-            "disablePyPIFallback": True,
-        }
-    wheels = [
-        _library(scratch / "wheels", name) for name in (["comm"] if bare else LIBRARIES)
-    ]
-    if not bare:
-        wheels.append(_course(scratch / "wheels"))
-        for place, source in for_students().items():
-            (scratch / "files" / place).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, scratch / "files" / place)
+def _copy_lessons(folder: Path) -> None:
+    for place, source in for_students().items():
+        (folder / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, folder / place)
+
+
+def _kernel_settings(wheels: list[Path], own_pyodide: bool, bare: bool) -> dict[str, Any]:
+    """Say where the kernel finds Python, and what it loads. `wheels` are places in the site."""
+    settings: dict[str, Any] = {"pyodideUrl": f"{RELEASE}pyodide.js"}
+    if own_pyodide:
+        settings["pyodideUrl"] = f"./pyodide-{PYODIDE}/pyodide.js"
+        settings["disablePyPIFallback"] = True
     # These addresses are read by the kernel's worker, which is four folders down.
-    addresses = [f"../../../../{path.relative_to(scratch).as_posix()}" for path in wheels]
-    kernel["loadPyodideOptions"] = {"packages": AT_START * (not bare) + addresses}
-    if not bare:
+    addresses = [f"../../../../{path.as_posix()}" for path in wheels]
+    if bare:
+        settings["loadPyodideOptions"] = {"packages": addresses}
+    else:
         startup = "/lib/python3.12/site-packages/coursework_startup.py"
-        kernel["loadPyodideOptions"]["env"] = {"PYTHONSTARTUP": startup}
+        settings["loadPyodideOptions"] = {
+            "packages": AT_START + addresses,
+            "env": {"PYTHONSTARTUP": startup},
+        }
+    return settings
+
+
+def _run_jupyterlite(
+    out: Path, scratch: Path, kernel: dict[str, Any], extensions: list[str]
+) -> None:
+    """Write JupyterLite's three files of settings in `scratch`, and have it build `out`."""
     page = {
         "appName": "Population dynamics",
         "contentsStorageName": STORAGE,
         "exposeAppInBrowser": True,
-        "litePluginSettings": {f"{EXTENSIONS[0]}:kernel": kernel},
+        "litePluginSettings": {f"{KERNEL}:kernel": kernel},
     }
     installed = Path(sys.prefix, "share", "jupyter", "labextensions")
     options = {
@@ -179,17 +183,18 @@ def build(out: Path, scratch: Path, pyodide: dict[str, bytes], bare: bool = Fals
         "no_sourcemaps": True,
         "no_unused_shared_packages": True,
         "ignore_sys_prefix": True,  # or it would take nbgrader's extension too
-        "federated_extensions": [str(installed / name) for name in EXTENSIONS[: 2 - bare]],
+        "federated_extensions": [str(installed / name) for name in extensions],
         "output_dir": str(out),
     }
-    for name, content in {
+    files = {
         "jupyter-lite.json": {
             "jupyter-lite-schema-version": 0,
             "jupyter-config-data": page,
         },
         "jupyter_lite_config.json": {"LiteBuildConfig": options},
         "overrides.json": OVERRIDES,
-    }.items():
+    }
+    for name, content in files.items():
         (scratch / name).write_text(json.dumps(content))
     command = [sys.executable, "-m", "jupyterlite_core", "build"]
     done = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
@@ -197,11 +202,34 @@ def build(out: Path, scratch: Path, pyodide: dict[str, bytes], bare: bool = Fals
         sys.exit(
             f"JupyterLite could not be built:\n{done.stdout[-2000:]}{done.stderr[-2000:]}"
         )
-    shutil.copy(Path(__file__).with_name("lab.js"), out / "lab")
-    html = (front := out / "lab/index.html").read_text("utf-8")
-    front.write_text(
-        html.replace("</body>", '<script src="lab.js"></script></body>'), "utf-8"
-    )
+
+
+def _add_our_script(lab: Path) -> None:
+    shutil.copy(Path(__file__).with_name("lab.js"), lab)
+    front = lab / "index.html"
+    script = '<script src="lab.js"></script>'
+    html = front.read_text("utf-8").replace("</body>", f"{script}</body>")
+    front.write_text(html, "utf-8")
+
+
+def build(out: Path, scratch: Path, pyodide: dict[str, bytes], bare: bool = False) -> None:
+    """Build into `out`. A `bare` one, for comparison, has nothing of the course's.
+
+    `pyodide` holds the files of a Python to serve. With none, it comes from Pyodide's host.
+    """
+    (scratch / "files").mkdir(parents=True, exist_ok=True)
+    if bare:
+        extensions = [KERNEL]
+        wheels = [_library(scratch / "wheels", "comm")]
+    else:
+        extensions = [KERNEL, WIDGETS]
+        wheels = [_library(scratch / "wheels", name) for name in LIBRARIES]
+        wheels.append(_course(scratch / "wheels"))
+        _copy_lessons(scratch / "files")
+    places = [path.relative_to(scratch) for path in wheels]
+    kernel = _kernel_settings(places, bool(pyodide), bare)
+    _run_jupyterlite(out, scratch, kernel, extensions)
+    _add_our_script(out / "lab")
     shutil.copytree(scratch / "wheels", out / "wheels")
     for name, data in pyodide.items():
         (out / f"pyodide-{PYODIDE}").mkdir(exist_ok=True)

@@ -14,13 +14,18 @@ from .._support import guards
 _SETTINGS = ("variables", "discrete", "region")  # never parameters, even as fields
 
 
+def base_name(name: str) -> str:
+    """Drop any subscript: "survival[0]" gives "survival", and "N0[A]" gives "N0"."""
+    return name.partition("[")[0]
+
+
 def parameters_of(model: Any) -> dict[str, Any]:
     """List a model's parameters. A sequence, as in `Leslie`, gives "name[0]" and so on."""
     found: dict[str, Any] = {}
     for field in dataclasses.fields(model):
         value = getattr(model, field.name)
-        known = callable(value) or isinstance(value, bool | Mapping | pd.DataFrame)
-        if field.name in _SETTINGS or not field.init or known:
+        not_numeric = callable(value) or isinstance(value, bool | Mapping | pd.DataFrame)
+        if field.name in _SETTINGS or not field.init or not_numeric:
             continue
         if isinstance(value, tuple | list) or np.ndim(value) == 1:
             found |= {f"{field.name}[{i}]": part for i, part in enumerate(value)}
@@ -33,10 +38,10 @@ def with_parameters(model: Any, values: Mapping[str, float]) -> Any:
     """Copy a model, changing some of the parameters that `parameters_of` lists."""
     changes: dict[str, Any] = {}
     for key, value in values.items():
-        name, _, place = key.partition("[")
-        if place:
-            parts = changes.setdefault(name, np.array(getattr(model, name), dtype=float))
-            parts[int(place[:-1])] = value
+        name, _, subscript = key.partition("[")
+        if subscript:
+            entries = changes.setdefault(name, np.array(getattr(model, name), dtype=float))
+            entries[int(subscript[:-1])] = value  # less its closing bracket
         else:
             changes[name] = value
     return dataclasses.replace(model, **changes)
@@ -47,18 +52,10 @@ def free_parameters(
 ) -> dict[str, float]:
     """Return the guess for each parameter that is not fixed, nor zero and without bounds."""
     values = parameters_of(guess)
-    held = {fixed} if isinstance(fixed, str) else set(fixed)
-    if isinstance(fixed, Mapping):
-        raise TypeError(
-            f"Put the values in the guess, and only name them: fixed={[*fixed]}."
-        )
     constants = _constants(guess)
-    if unknown := held - {*values, *guess.__dataclass_fields__, *constants}:
-        raise ValueError(
-            f"Cannot fix {sorted(unknown)}: the parameters are "
-            f"{list(values)}. A known start is given as V0."
-        )
-    if missed := [name for name in constants if name not in held]:
+    held = _held_names(guess, fixed, values, constants)
+    missed = [name for name in constants if name not in held]
+    if missed:
         message = (
             f"{', '.join(missed)} cannot be fitted: a parameter needs a line such as "
             f"`{missed[0]}: float`, in a class marked @dataclass. "
@@ -66,20 +63,42 @@ def free_parameters(
         )
         if not values:
             raise TypeError(message)
-        warnings.warn(message, stacklevel=4)
+        warnings.warn(message, stacklevel=4)  # the line that called `fit`
     free = {}
     for name, value in values.items():
-        names = {name, name.partition("[")[0]}
-        if not names & held and (guards.number(name, value) or names & {*bounded}):
+        known_as = {name, base_name(name)}
+        if known_as & held:
+            continue
+        if guards.number(name, value) != 0 or known_as & set(bounded):
             free[name] = float(value)
     return free
 
 
+def _held_names(
+    guess: Any, fixed: Collection[str], parameters: Collection[str], constants: list[str]
+) -> set[str]:
+    """Read `fixed`, which is one name or several, and check that the model has each."""
+    if isinstance(fixed, Mapping):
+        raise TypeError(
+            f"Put the values in the guess, and only name them: fixed={list(fixed)}."
+        )
+    held = {fixed} if isinstance(fixed, str) else set(fixed)
+    strays = held.difference(parameters, guess.__dataclass_fields__, constants)
+    if strays:
+        raise ValueError(
+            f"Cannot fix {sorted(strays)}: the parameters are "
+            f"{list(parameters)}. A known start is given as V0."
+        )
+    return held
+
+
 def _constants(model: Any) -> list[str]:
     """Find the numbers in a class that @dataclass passed over, for want of an annotation."""
-    return [
-        name
-        for name in dir(type(model))
-        if not name.startswith("_") and name not in model.__dataclass_fields__
-        if isinstance(value := getattr(type(model), name), Real) and type(value) is not bool
-    ]
+    names = []
+    for name in dir(type(model)):
+        if name.startswith("_") or name in model.__dataclass_fields__:
+            continue
+        value = getattr(type(model), name)
+        if isinstance(value, Real) and not isinstance(value, bool):
+            names.append(name)
+    return names

@@ -2,24 +2,42 @@
 
 import inspect
 from collections.abc import Collection, Mapping
-from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._support import Array, guards
 from ..models import check_model, variables_of
+from .initial_state import count_variables, declared_variables, filled_start, given_start
 from .noise import Noise
 from .observations import column_named, match_columns, observations, tables_of, weights_of
-from .parameters import free_parameters
-from .prediction import Schedule, Series, check_calendar, steps_needed
-from .problem import Problem, Replicate
+from .parameters import base_name, free_parameters
+from .prediction import (
+    TIME_ROUND_OFF,
+    Observer,
+    Schedule,
+    Series,
+    check_calendar,
+    steps_needed,
+)
+from .problem import ROUGH, Problem, Replicate
 from .unknowns import Bounds, Unknown, start_names, unknown
 
 
+class _Measured(NamedTuple):
+    """What a column is a count of. The fields mean what they do in a `Series`."""
+
+    name: Any
+    source: int | Observer
+
+
 class Study:
-    """What the replicates share: a model, what was counted of it, and what is unknown."""
+    """What the replicates share: a model, what was counted of it, and what is unknown.
+
+    The arguments are those of `fit`. `unknowns` begins as the free parameters, and
+    `problem` adds the free parts of each replicate's start, so call that only once.
+    """
 
     def __init__(
         self,
@@ -32,21 +50,17 @@ class Study:
         fixed: Collection[str],
         bounds: Bounds,
     ) -> None:
-        if isinstance(guess, pd.DataFrame | pd.Series):
-            raise TypeError(
-                "The model comes first, and then the counts: fit(guess, counts)."
-            )
-        check_model(guess)
-        if not hasattr(guess, "__dataclass_fields__"):
-            raise TypeError(
-                "To be fitted, a model must be a dataclass, as PredatorPrey is."
-            )
+        _check_guess(guess)
         if not isinstance(bounds, Mapping):
             raise TypeError(
                 f"bounds must be a dict, as in {{'r': (0, 1)}}, not {bounds!r}."
             )
-        self.guess, self.noise, self.bounds = guess, noise, bounds
-        self.columns, self.observe, self.per = columns, observe, per
+        self.guess = guess
+        self.noise = noise
+        self.bounds = bounds
+        self.columns = columns
+        self.observe = observe
+        self.per = per
         self.free = [free] if isinstance(free, str) else list(free)
         self.counted: list[pd.Index] = []  # the series that each replicate has counts of
         self.parameters = free_parameters(guess, fixed, bounds)
@@ -56,196 +70,235 @@ class Study:
         ]
 
     def problem(self, counts: Any, V0: Any, t0: Any, weights: Any) -> Problem:
+        """Set out each table of counts as a replicate, and check that a fit is possible."""
         tables = tables_of(counts, numbered=self.columns is not None)
-        by_name = isinstance(V0, Mapping) and not {*V0} & {*tables}
-        starts = [V0] * len(tables) if by_name else _for_each(tables, "V0", V0)
-        origins = _for_each(tables, "t0", t0)
-        shared = not isinstance(weights, Mapping) or not {*weights} & {*tables}
-        trusts = (
-            [weights] * len(tables) if shared else _for_each(tables, "weights", weights)
-        )
+        own_V0 = _by_replicate(tables, "V0", V0, may_share_dict=True)
+        own_t0 = _by_replicate(tables, "t0", t0, may_share_dict=False)
+        own_weights = _by_replicate(tables, "weights", weights, may_share_dict=True)
         replicates = []
-        for (label, table), *own in zip(
-            tables.items(), starts, origins, trusts, strict=True
-        ):
+        for label, table in tables.items():
             try:
-                replicates.append(self._replicate(label, table, *own))
+                replicate = self._replicate(
+                    label, table, own_V0[label], own_t0[label], own_weights[label]
+                )
             except ValueError as error:
                 if label is None:
                     raise
                 raise ValueError(f"In replicate {label!r}: {error}") from None
-        if len({tuple(one.counts) for one in replicates}) > 1:
-            raise ValueError(
-                "Every replicate must have the same columns. Give one that was not counted "
-                "a column of NaN."
-            )
-        series = replicates[0].schedule.series
+            replicates.append(replicate)
+
+        self._check_columns(replicates)
         problem = Problem(
-            self.guess, [*self.parameters], self.unknowns, series, replicates, self.noise
+            guess=self.guess,
+            parameters=list(self.parameters),
+            unknowns=self.unknowns,
+            series=replicates[0].schedule.series,
+            replicates=replicates,
+            noise=self.noise,
         )
-        self._check_unknowns(problem)
+        self._check_bounds_are_of_unknowns()
+        self._check_degrees_of_freedom(len(problem.counts))
+        if self.per:
+            _check_totals_rise(problem)
         return problem
 
     def _bounds(self, name: str) -> Any:
-        return self.bounds.get(name, self.bounds.get(name.partition("[")[0]))
-
-    def _in_order(self, V0: Mapping[str, float], computed: bool) -> list[float | None]:
-        variables = list(getattr(self.guess, "variables", None) or [])
-        if computed or not {*V0} <= {*variables}:
-            raise ValueError(
-                f"V0 may be a dict of numbers, by replicate or by the names {variables} that "
-                f"the model has as its `variables`, but it has the keys {list(V0)}."
-            )
-        return [V0.get(name) for name in variables]
-
-    def _series(self, table: pd.DataFrame, V0: Any) -> dict[Any, Series]:
-        """Decide what each column is a count of."""
-        observe, per = self.observe, self.per
-        if observe is None:
-            named = getattr(self.guess, "variables", None) or self.columns or list(table)
-            count = (
-                len(V0) if V0 is not None else 1 if isinstance(named, str) else len(named)
-            )
-            variables = variables_of(self.guess, count)
-            matched = match_columns(variables, table, self.columns)
-            found = {matched[v]: (v, i) for i, v in enumerate(variables) if v in matched}
-        else:
-            if self.columns is not None:
-                raise ValueError(
-                    "observe= says what each column is, so leave out columns=."
-                )
-            if not isinstance(observe, Mapping):
-                if table.shape[1] > 1:
-                    raise ValueError(
-                        f"Which of {list(table)} does observe give? Say so with a dict, as "
-                        f"in observe={{{table.columns[-1]!r}: ...}}."
-                    )
-                observe = {table.columns[0]: observe}
-            named = list(getattr(self.guess, "variables", None) or [])
-            found = {c: (c, i) for i, c in enumerate(named) if c in table}
-            found |= {column_named(c, table): (c, _observer(f)) for c, f in observe.items()}
-        if not isinstance(per, Mapping):
-            per = {} if per is None else dict.fromkeys(found, per)
-        lags = {column_named(c, table): guards.positive("per", v) for c, v in per.items()}
-        return {
-            column: Series(name, source, lags.get(column, 0), heading=str(column))
-            for column, (name, source) in found.items()
-        }
+        """Find the bounds given for "N0[A]" itself, or else for every "N0", or else None."""
+        return self.bounds.get(name, self.bounds.get(base_name(name)))
 
     def _replicate(
         self, label: Any, table: pd.DataFrame, V0: Any, t0: Any, weights: Any
     ) -> Replicate:
-        given = V0(self.guess) if callable(V0) else V0
-        if isinstance(given, Mapping):
-            given = self._in_order(given, callable(V0))
-        given = given if given is None else np.array(given, dtype=object, ndmin=1)
-        found = self._series(table, given)
-        series = list(found.values())
-        counts = observations(table, found, self.noise, signed=self.observe is not None)
+        """Set out one table, and add the free parts of its start to the unknowns."""
+        given = given_start(self.guess, V0)
+
+        # What each column is a count of.
+        if self.observe is None:
+            measured = self._columns_of_variables(table, given)
+        else:
+            measured = self._columns_of_observers(table)
+        by_column = self._series(table, measured)
+        series = list(by_column.values())
+
+        # The counts. One that has no weight is as good as a gap.
+        counts = observations(table, by_column, self.noise, signed=self.observe is not None)
         self.counted.append(counts.columns[counts.count() > 0])
-        trust = weights_of(weights, table, found, counts)
-        counts = counts.where(trust > 0).dropna(how="all")
+        weights = weights_of(weights, table, by_column, counts)
+        counts = counts.where(weights > 0).dropna(how="all")
         if counts.empty:
             raise ValueError("There are no counts to fit.")
-        times = counts.index.to_numpy(dtype=float)
-        begins = min(
-            counts[one.name].first_valid_index() - one.per
-            for one in series
-            if counts[one.name].count()
-        )
-        t0 = guards.number("t0", begins if t0 is None else t0)
-        if t0 > begins + 1e-9:
-            began = "began" if self.per else "is"
-            raise ValueError(
-                f"t0 = {t0:g} is after the first count, which {began} at {begins:g}."
-            )
+
+        # When the run starts, and from where.
+        t0 = self._start_time(t0, counts, series)
         start, free = self._start(label, given, counts, series)
-        schedule = Schedule(self.guess, series, t0, times)
+
+        # Try the user's functions here, since the search takes any fault for a bad fit.
+        schedule = Schedule(self.guess, series, t0, counts.index.to_numpy(dtype=float))
         steps = steps_needed(self.guess, start, schedule.ticks)
         check_calendar(self.guess, start, schedule.ticks, t0)
         for one in series:
             one.check(self.guess, schedule.ticks, start)
-        # A species that was never there is no evidence of how closely the rest were counted.
-        absent = ~schedule.expected(self.guess, start, 1e-6, steps).any(axis=0)
-        for one in compress(series, absent & ~counts.any().to_numpy()):
-            if isinstance(one.source, int) and one.source not in free and not callable(V0):
-                counts[one.name] = np.nan
-        known = V0 if callable(V0) else _Constant(start)
-        used = trust.loc[counts.index].where(counts.notna(), 1).to_numpy()
-        return Replicate(label, counts, used, t0, schedule, steps, known, free)
+        expected = schedule.expected(self.guess, start, ROUGH, steps)
+
+        if not callable(V0):
+            _blank_absent_species(counts, expected, series, free)
+        return Replicate(
+            label=label,
+            counts=counts,
+            weights=weights.loc[counts.index].where(counts.notna(), 1).to_numpy(),
+            t0=t0,
+            schedule=schedule,
+            steps=steps,
+            start=V0 if callable(V0) else _Constant(start),
+            free=free,
+        )
+
+    def _columns_of_variables(
+        self, table: pd.DataFrame, given: Any
+    ) -> dict[Any, _Measured]:
+        """Without `observe`, each column that is used is a count of one variable."""
+        if given is None:
+            count = count_variables(self.guess, fallback=self.columns or list(table))
+        else:
+            count = len(given)
+        variables = variables_of(self.guess, count)
+        column_of = match_columns(variables, table, self.columns)
+        return {
+            column_of[name]: _Measured(name, i)
+            for i, name in enumerate(variables)
+            if name in column_of
+        }
+
+    def _columns_of_observers(self, table: pd.DataFrame) -> dict[Any, _Measured]:
+        """Use the columns that `observe` gives, and any with exactly a variable's name."""
+        if self.columns is not None:
+            raise ValueError("observe= says what each column is, so leave out columns=.")
+        observers = self.observe
+        if not isinstance(observers, Mapping):
+            if table.shape[1] > 1:
+                raise ValueError(
+                    f"Which of {list(table)} does observe give? Say so with a dict, as "
+                    f"in observe={{{table.columns[-1]!r}: ...}}."
+                )
+            observers = {table.columns[0]: self.observe}
+
+        measured = {}
+        for i, name in enumerate(declared_variables(self.guess)):
+            if name in table:
+                measured[name] = _Measured(name, i)
+        for name, observer in observers.items():
+            column = column_named(name, table)
+            _check_observer(observer)
+            measured[column] = _Measured(name, observer)
+        return measured
+
+    def _series(
+        self, table: pd.DataFrame, measured: Mapping[Any, _Measured]
+    ) -> dict[Any, Series]:
+        """Make a `Series` for each column, with the period that `per` gives it, if any."""
+        if self.per is None:
+            asked: Mapping[Any, Any] = {}
+        elif isinstance(self.per, Mapping):
+            asked = self.per
+        else:
+            asked = dict.fromkeys(measured, self.per)
+        periods = {
+            column_named(name, table): guards.positive("per", period)
+            for name, period in asked.items()
+        }
+        return {
+            column: Series(name, source, per=periods.get(column, 0), heading=str(column))
+            for column, (name, source) in measured.items()
+        }
+
+    def _start_time(self, t0: Any, counts: pd.DataFrame, series: list[Series]) -> float:
+        """Check `t0`. By default it is when the first count was made, or its period began."""
+        earliest = min(
+            counts[one.name].first_valid_index() - one.per
+            for one in series
+            if counts[one.name].count()
+        )
+        t0 = guards.number("t0", earliest if t0 is None else t0)
+        if t0 > earliest + TIME_ROUND_OFF:
+            verb = "began" if self.per else "is"
+            raise ValueError(
+                f"t0 = {t0:g} is after the first count, which {verb} at {earliest:g}."
+            )
+        return t0
 
     def _start(
         self, label: Any, given: Any, counts: pd.DataFrame, series: list[Series]
     ) -> tuple[Array, dict[int, int]]:
-        """Fill each hole in the start with its first count above zero, and list what is free."""
+        """Complete the start, and make an unknown of each part that is only a guess.
+
+        Return the start, and a map from the place of each such part to its place among
+        the unknowns.
+        """
         if given is None:
-            named = getattr(self.guess, "variables", None) or series
-            given = [None] * (1 if isinstance(named, str) else len(named))
+            given = [None] * count_variables(self.guess, fallback=series)
         variables = variables_of(self.guess, len(given))
         names = start_names(self.guess, len(given))
-        if strays := [name for name in self.free if name not in (*variables, *names)]:
+        strays = [name for name in self.free if name not in (*variables, *names)]
+        if strays:
             raise ValueError(
                 f"free names {strays}, but the variables are {list(variables)}."
             )
-        holes = [i for i, value in enumerate(given) if value is None]
-        direct = {s.source: counts[s.name] for s in series if not s.per}
-        firsts = {i: direct[i][direct[i] > 0] for i in holes if i in direct}
-        if any(len(first) for first in firsts.values()):  # then one only ever 0 was absent
-            absent = [i for i in firsts if direct[i].count() and firsts[i].empty]
-            given = [0 if i in absent else value for i, value in enumerate(given)]
-            holes = [i for i in holes if i not in absent]
-        if unseen := [variables[i] for i in holes if not len(firsts.get(i, []))]:
-            raise ValueError(
-                f"Nothing was counted of {', '.join(unseen)} as such, "
-                "or only zeros, so the start cannot be "
-                f"guessed. Give it as V0=[{', '.join(variables)}]. If that is only a guess, "
-                f"add free={unseen}."
-            )
-        filled = [firsts[i].iloc[0] if v is None else v for i, v in enumerate(given)]
-        start, free = guards.vector("V0", filled), {}
+
+        start, from_counts = filled_start(given, variables, counts, series)
+        free = {}
         for i, name in enumerate(names):
-            if i in holes or {name, variables[i]} & {*self.free}:
-                name += "" if label is None else f"[{label}]"
-                bounds = self._bounds(name)
-                if start[i] == 0 and bounds is None:
-                    bounds = (0, None)
+            counted = i in from_counts
+            if counted or name in self.free or variables[i] in self.free:
                 free[i] = len(self.unknowns)
-                self.unknowns.append(unknown(name, start[i], bounds, counted=i in holes))
+                self.unknowns.append(self._unknown_start(name, label, start[i], counted))
         return start, free
 
-    def _check_unknowns(self, problem: Problem) -> None:
-        for series in problem.series:
-            if not any(series.name in one for one in self.counted):
+    def _unknown_start(self, name: str, label: Any, guess: float, counted: bool) -> Unknown:
+        """Name and bound one part of a start. In replicate A, "N0" is called "N0[A]"."""
+        if label is not None:
+            name = f"{name}[{label}]"
+        bounds = self._bounds(name)
+        if guess == 0 and bounds is None:  # it has no sign to keep, but it is a population
+            bounds = (0, None)
+        return unknown(name, guess, bounds, counted=counted)
+
+    def _check_columns(self, replicates: list[Replicate]) -> None:
+        """Require the same series of every replicate, and a count of each in at least one."""
+        if len({tuple(one.counts.columns) for one in replicates}) > 1:
+            raise ValueError(
+                "Every replicate must have the same columns. Give one that was not counted "
+                "a column of NaN."
+            )
+        for series in replicates[0].schedule.series:
+            if not any(series.name in names for names in self.counted):
                 raise ValueError(f"Column {series.heading!r} holds no counts.")
+
+    def _check_bounds_are_of_unknowns(self) -> None:
         names = [one.name for one in self.unknowns]
-        groups = list(dict.fromkeys(name.partition("[")[0] for name in names))
-        if strays := [name for name in self.bounds if name not in names + groups]:
+        allowed = names + [base_name(name) for name in names]
+        strays = [name for name in self.bounds if name not in allowed]
+        if strays:
             raise ValueError(f"Cannot bound {strays}: the unknowns are {names}.")
-        if not names:
+
+    def _check_degrees_of_freedom(self, n_counts: int) -> None:
+        """Require at least one unknown, and more counts than unknowns."""
+        if not self.unknowns:
             raise ValueError(
                 "There is nothing to fit: V0 is given, and each parameter is fixed or 0."
             )
-        if len(names) >= len(problem.counts):
-            lists = [name for name in groups if f"{name}[0]" in self.parameters]
-            raise ValueError(
-                f"There are {len(names)} unknowns and {len(problem.counts)} counts, and a fit "
-                f"needs more counts than unknowns ({', '.join(groups)}). Choose a simpler "
-                "model, hold parameters with fixed=[...], or give the start as V0=[...]."
-                + (f" If {lists[0]} is known, pass fixed={lists[:1]}." if lists else "")
-            )
-        if self.per:
-            tables = problem.tables(np.zeros(len(names)))
-            for one, rises in zip(problem.series, np.vstack(tables).T, strict=True):
-                if (
-                    one.per
-                    and (rises <= 0).all()
-                    and rises.any()
-                    and problem.counts.min() >= 0
-                ):
-                    raise ValueError(
-                        f"With per=, {one.heading} is the rise in a running total, but the "
-                        "model's only falls. To count what leaves V[0], observe minus V[0]."
-                    )
+        if n_counts > len(self.unknowns):
+            return
+        names = list(dict.fromkeys(base_name(one.name) for one in self.unknowns))
+        message = (
+            f"There are {len(self.unknowns)} unknowns and {n_counts} counts, and a fit "
+            f"needs more counts than unknowns ({', '.join(names)}). Choose a simpler "
+            "model, hold parameters with fixed=[...], or give the start as V0=[...]."
+        )
+        # A known series, such as the yearly catch, looks like a long list of parameters.
+        sequences = [name for name in names if f"{name}[0]" in self.parameters]
+        if sequences:
+            message += f" If {sequences[0]} is known, pass fixed={sequences[:1]}."
+        raise ValueError(message)
 
 
 class _Constant:
@@ -258,20 +311,51 @@ class _Constant:
         return self.V0
 
 
-def _for_each(tables: Mapping[Any, Any], name: str, value: Any) -> list[Any]:
-    """Give each replicate its own value from a dict, or else the one that they share."""
+def _by_replicate(
+    tables: Mapping[Any, Any], name: str, value: Any, *, may_share_dict: bool
+) -> dict[Any, Any]:
+    """Give each replicate its own value from a dict, or else the one that they share.
+
+    With `may_share_dict`, a dict that names no replicate is itself the shared value, as
+    V0={"S": 762} is.
+    """
     if not isinstance(value, Mapping):
-        return [value] * len(tables)
+        return dict.fromkeys(tables, value)
+    if may_share_dict and set(value).isdisjoint(tables):
+        return dict.fromkeys(tables, value)
     if None in tables:
         raise TypeError(
             f"{name} may be a dict only if there are replicates, one key for each."
         )
-    if {*value} != {*tables}:
+    if set(value) != set(tables):
         raise ValueError(f"{name} needs the keys {list(tables)}, but has {list(value)}.")
-    return [value[label] for label in tables]
+    return {label: value[label] for label in tables}
 
 
-def _observer(function: Any) -> Any:
+def _blank_absent_species(
+    counts: pd.DataFrame, expected: Array, series: list[Series], free: Collection[int]
+) -> None:
+    """Turn the zeros of a species that was never there into gaps, in `counts` itself.
+
+    Any parameters fit those zeros perfectly, which would make the errors of the other
+    counts look smaller than they are. A species whose start is `free` may yet be there.
+    """
+    never_expected = ~expected.any(axis=0)
+    never_counted = ~counts.any().to_numpy()
+    for one, absent in zip(series, never_expected & never_counted, strict=True):
+        if absent and isinstance(one.source, int) and one.source not in free:
+            counts[one.name] = np.nan
+
+
+def _check_guess(guess: Any) -> None:
+    if isinstance(guess, pd.DataFrame | pd.Series):
+        raise TypeError("The model comes first, and then the counts: fit(guess, counts).")
+    check_model(guess)
+    if not hasattr(guess, "__dataclass_fields__"):
+        raise TypeError("To be fitted, a model must be a dataclass, as PredatorPrey is.")
+
+
+def _check_observer(function: Any) -> None:
     try:
         inspect.signature(function).bind("model", "t", "V")
     except (TypeError, ValueError):
@@ -279,4 +363,15 @@ def _observer(function: Any) -> Any:
             "observe must be a function of the model, the time and the state, as in "
             "observe=lambda model, t, V: model.q * V[0]."
         ) from None
-    return function
+
+
+def _check_totals_rise(problem: Problem) -> None:
+    """Catch a lost minus sign: a running total that only falls, though no count is negative."""
+    at_guess = np.vstack(problem.tables(np.zeros(len(problem.unknowns))))
+    for one, rises in zip(problem.series, at_guess.T, strict=True):
+        only_falls = (rises <= 0).all() and rises.any()
+        if one.per and only_falls and problem.counts.min() >= 0:
+            raise ValueError(
+                f"With per=, {one.heading} is the rise in a running total, but the "
+                "model's only falls. To count what leaves V[0], observe minus V[0]."
+            )

@@ -8,43 +8,40 @@ from scipy.special import chdtrc
 from .._support import Array
 from .noise import Normal
 from .parameters import parameters_of
-from .problem import Problem
+from .problem import ROUGH, Problem
 from .profile import allowance
-from .search import ROUGH, Point, leaps, lowest
+from .search import Point, leaps, lowest
+
+# In x. A parameter under a thousandth of its guess is as good as 0.
+_RUN_DOWN = np.log(1e-3)
 
 
 def about_fit(problem: Problem, best: Point, errors: Array) -> str:
     """Give the gravest doubt about a fit, if there is any."""
-    if sign := _other_sign(problem, best):
-        return sign
+    wrong_sign = _other_sign(problem, best)
+    if wrong_sign:
+        return wrong_sign
     if not best.converged:
         return (
             "The fit has not converged. Try a closer guess, or a larger max_steps. If the "
             "printed fit marks a parameter as not determined, hold it with fixed=[...]."
         )
-    if np.sum(problem.misfit(best.x) ** 2) > 1.1 * _flat(problem) > 0:
+    sse = np.sum(problem.misfit(best.x) ** 2)
+    flat_sse = _flat(problem)
+    if flat_sse > 0 and sse > 1.1 * flat_sse:
         return (
             "This fit is worse than a flat line through each series. It may be a false "
             "minimum, or the wrong model. Check the sign and the unit of each guess."
         )
-    if loose := [
-        u.name for u, e in zip(problem.unknowns, errors, strict=True) if e == np.inf
-    ]:
-        zeros = [
-            name
-            for name, x in parameters_of(problem.model(best.x)).items()
-            if np.all(x == 0)
-        ]
-        return (
-            f"These counts do not determine {', '.join(loose)}: other values fit as well. "
-            "Try a closer guess, or hold a parameter with fixed=[...]."
-            + "".join(f" {name} stayed at its guess of 0." for name in zeros[:1])
-        )
-    return _too_scattered(problem, best.x)
+    return _undetermined(problem, best.x, errors) or _too_scattered(problem, best.x)
 
 
 def about_interval(problem: Problem, x: Array) -> str:
-    """Say if the residuals break an assumption that every interval makes."""
+    """Say if the residuals break an assumption that every interval makes.
+
+    Runs show as a lag-1 autocorrelation, products / squares, that is more than two of its
+    standard errors, 1 / sqrt(pairs), above zero.
+    """
     products = squares = pairs = 0.0
     for one, table in zip(problem.replicates, problem.tables(x), strict=True):
         for column, seen in zip(problem.misses(one, table).T, one.seen.T, strict=True):
@@ -63,7 +60,8 @@ def about_interval(problem: Problem, x: Array) -> str:
 
 def _flat(problem: Problem) -> float:
     """The sum of squares about each series' mean."""
-    total, log = 0.0, problem.noise.log
+    log = problem.noise.log
+    total = 0.0
     for one in problem.replicates:
         values = np.log(one.counts) if log else one.counts
         mean = (values * one.weights).sum() / (one.counts.notna() * one.weights).sum()
@@ -72,17 +70,38 @@ def _flat(problem: Problem) -> float:
     return float(total)
 
 
+def _undetermined(problem: Problem, x: Array, errors: Array) -> str:
+    """Name the unknowns whose standard error is infinite, if there are any."""
+    pairs = zip(problem.unknowns, errors, strict=True)
+    loose = [unknown.name for unknown, error in pairs if error == np.inf]
+    if not loose:
+        return ""
+    message = (
+        f"These counts do not determine {', '.join(loose)}: other values fit as well. "
+        "Try a closer guess, or hold a parameter with fixed=[...]."
+    )
+    # A rate of 0 switches a process off, and the parameters of that process with it.
+    for name, value in parameters_of(problem.model(x)).items():
+        if np.all(value == 0):
+            return f"{message} {name} stayed at its guess of 0."
+    return message
+
+
 def _too_scattered(problem: Problem, x: Array) -> str:
+    """Test Poisson errors for overdispersion, by chi-squared at the 1% level."""
     if isinstance(problem.noise, Normal) or problem.noise.estimated:
         return ""
-    expected, spare = problem.expected(x), len(problem.counts) - len(x)
+    expected = problem.expected(x)
+    degrees_of_freedom = len(problem.counts) - len(x)
     pearson = np.sum((problem.counts - expected) ** 2 / expected)
+    deviance = np.sum(problem.misfit(x) ** 2)
     # Either measure alone can mislead, where the counts are small.
-    spread = min(pearson, np.sum(problem.misfit(x) ** 2))
-    if chdtrc(spare, spread) > 0.01:
+    chi_squared = min(pearson, deviance)
+    if chdtrc(degrees_of_freedom, chi_squared) > 0.01:
         return ""
+    ratio = chi_squared / degrees_of_freedom
     return (
-        f"The counts have {spread / spare:.1f} times the variance that Poisson errors allow, "
+        f"The counts have {ratio:.1f} times the variance that Poisson errors allow, "
         'so errors and intervals will be too small. Pass errors="negative binomial".'
     )
 
@@ -90,9 +109,9 @@ def _too_scattered(problem: Problem, x: Array) -> str:
 def _other_sign(problem: Problem, best: Point) -> str:
     """If a parameter has run down to zero, see whether the counts would take it further."""
     for i, one in enumerate(problem.unknowns[: len(problem.parameters)]):
-        if one.asked or best.x[i] > np.log(1e-3):
+        if one.asked or best.x[i] > _RUN_DOWN:
             continue
-        flipped = [*problem.unknowns]
+        flipped = list(problem.unknowns)
         flipped[i] = replace(one, guess=-one.guess, low=-one.high, high=-one.low)
         trial = replace(problem, unknowns=flipped, rtol=ROUGH)
         other = lowest(leaps(trial, np.zeros(len(flipped))))

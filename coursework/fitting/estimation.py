@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._support import guards
+from .._support import Array, guards
 from .._support.progress import counter
 from . import doubts
 from .noise import noise_of
 from .prediction import Observer
+from .problem import Problem
 from .result import Fit, report
 from .search import search
 from .study import Study
@@ -97,14 +98,18 @@ def fit(
     study = Study(guess, noise, columns, observe, per, free, fixed, bounds or {})
     problem = study.problem(counts, V0, t0, weights)
     with counter("Fitting", progress) as runs:
-        watched = replace(problem, tick=runs.update)
-        best = search(watched, max_steps)
-        problem, _ = problem.scored(best.x)
-        pairs = zip(problem.tables(best.x), problem.replicates, strict=True)
-        ran = all(np.isfinite(table[one.seen]).all() for table, one in pairs)
-        best = best._replace(converged=best.converged and ran)
-        spread = problem.errors(best.x)
-        doubt = doubts.about_fit(replace(problem, tick=runs.update), best, spread)
+        best = search(replace(problem, tick=runs.update), max_steps)
+        problem, _ = problem.scored(best.x)  # with the dispersion that suits the fit
+        if not _predicts_every_count(problem, best.x):
+            best = best._replace(converged=False)
+        standard_errors = problem.errors(best.x)
+        doubt = doubts.about_fit(replace(problem, tick=runs.update), best, standard_errors)
     if doubt:
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)
-    return report(problem, best, spread)
+    return report(problem, best, standard_errors)
+
+
+def _predicts_every_count(problem: Problem, x: Array) -> bool:
+    """Whether the model runs at x. Where it fails the misfit is flat, so it looks converged."""
+    pairs = zip(problem.tables(x), problem.replicates, strict=True)
+    return all(np.isfinite(table[one.seen]).all() for table, one in pairs)

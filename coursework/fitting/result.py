@@ -13,11 +13,13 @@ from .._support import Array, guards
 from .._support.progress import counter
 from . import doubts
 from .noise import NegativeBinomial
-from .prediction import Schedule, steps_needed
-from .problem import Problem, Replicate
+from .prediction import TIME_ROUND_OFF, Schedule, steps_needed
+from .problem import Problem
 from .profile import Profile
 from .search import Point
 from .unknowns import ByName
+
+_CLEARLY_BETTER = 0.5  # a fall in -2 ln L that is worth a refit
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,8 +76,10 @@ class Fit:
         2k counts the charge for k swamps the evidence, so this warns and returns NaN.
         """
         problem, x = self._found
-        n, k = len(problem.counts), len(x) + problem.noise.estimated
-        if n < (least := max(2 * k, k + 2)):
+        n = len(problem.counts)
+        k = len(x) + problem.noise.estimated
+        least = max(2 * k, k + 2)
+        if n < least:
             message = (
                 f"{n} counts are too few for AICc to judge this model: it needs {least}."
             )
@@ -98,19 +102,20 @@ class Fit:
         >>> print("K from {:.0f} to {:.0f}".format(*best.interval("K")))
         K from 1261 to 2397
         """
-        if name not in (names := list(self.estimates)):
+        names = list(self.estimates)
+        if name not in names:
             raise ValueError(f"{name!r} was not fitted. Choose from {names}.")
         if not 0 < guards.number("level", level) < 1:
             raise ValueError(
                 f"level must be between 0 and 1, such as 0.95, but is {level}."
             )
         problem, x = self._found
+        i = names.index(name)
         with counter(f"Profiling {name}", progress) as runs:
-            i = names.index(name)
             profile = Profile(replace(problem, tick=runs.update), x, i, level)
             ends = profile.ends()
         doubt = doubts.about_interval(problem, x)
-        if profile.best.score < profile.first.score - 0.5:
+        if profile.best.score < profile.first.score - _CLEARLY_BETTER:
             better = zip(problem.unknowns, profile.best.x, strict=True)
             values = ", ".join(f"{one.name} = {one.value(at):.3g}" for one, at in better)
             doubt = (
@@ -118,9 +123,11 @@ class Fit:
             )
         if doubt:
             warnings.warn(doubt, RuntimeWarning, stacklevel=2)
-        one = problem.unknowns[i]
-        low, high = sorted(float(np.clip(one.value(at), one.low, one.high)) for at in ends)
-        return low + 0.0, high + 0.0  # never -0
+        unknown = problem.unknowns[i]
+        low, high = sorted(
+            float(np.clip(unknown.value(end), unknown.low, unknown.high)) for end in ends
+        )
+        return low + 0.0, high + 0.0  # adding 0 turns -0.0 into 0.0
 
     def predict(self, times: ArrayLike) -> pd.DataFrame:
         """Give the counts to be expected at any times, laid out as `counts` is.
@@ -129,13 +136,15 @@ class Fit:
         """
         problem, x = self._found
         times = guards.vector("times", times)
+        periods = [series.per for series in problem.series]
         tables = {}
         for one in problem.replicates:
             schedule = Schedule(self.model, problem.series, one.t0, times)
             V0 = problem.start(one, self.model, x)
-            steps_needed(self.model, V0, schedule.ticks)  # a known series may end too soon
+            # Called for its check: it raises if a known series ends before these times.
+            steps_needed(self.model, V0, schedule.ticks)
             values = schedule.expected(self.model, V0, problem.rtol, one.steps)
-            early = times[:, None] - [s.per for s in problem.series] < one.t0 - 1e-9
+            early = times[:, None] - periods < one.t0 - TIME_ROUND_OFF
             index = pd.Index(times, name=one.counts.index.name)
             tables[one.label] = pd.DataFrame(values, index, one.counts.columns).mask(early)
         return _stacked(tables)
@@ -144,60 +153,93 @@ class Fit:
         """Draw each series with its fit, and beside it the residuals. Return the axes."""
         from .plots import plot_fit  # fitting itself needs no Matplotlib
 
-        return plot_fit(self, self._found[0])
+        problem, _ = self._found
+        return plot_fit(self, problem)
 
     def __repr__(self) -> str:
-        problem, _ = self._found or (None, None)
-        signed = [one.name for one in problem.unknowns if one.signed] if problem else []
         width = max([10, *(len(name) + 1 for name in self.stderr)])
-        lines = [f"{'':<{width}}{'estimate':>10}{'std error':>11}"]
-        for name, error in self.stderr.items():
-            value = self.estimates.get(name, getattr(self.model, name, np.nan))
-            line = f"{name:<{width}}{value:>#10.4g}"
-            line += f"{'':11}  (at its bound)" if np.isnan(error) else f"{error:>#11.3g}"
-            if error == np.inf or error > abs(value) and name not in signed:
-                line += "  (not determined by these counts)"
-            lines.append(line)
-        score = f"SSE {self.sse:.5g}"
-        if self.errors != "normal":
-            score = f"log-likelihood {self.loglik:.2f}, with {self.errors} errors"
+        heading = f"{'':<{width}}{'estimate':>10}{'std error':>11}"
+        rows = [self._row(name, error, width) for name, error in self.stderr.items()]
+        return "\n".join([heading, *rows, self._score_line()])
+
+    def _row(self, name: str, error: float, width: int) -> str:
+        """One line of the printed table: a name, its estimate, its error and any remark."""
+        value = self.estimates.get(name, getattr(self.model, name, np.nan))
+        row = f"{name:<{width}}{value:>#10.4g}"
+        if np.isnan(error):
+            return row + f"{'':11}  (at its bound)"
+        row += f"{error:>#11.3g}"
+        # A number that may change sign can be well determined and yet be close to zero.
+        swamped = error > abs(value) and not self._may_change_sign(name)
+        if error == np.inf or swamped:
+            row += "  (not determined by these counts)"
+        return row
+
+    def _may_change_sign(self, name: str) -> bool:
+        if not self._found:  # this Fit was not made by `fit`
+            return False
+        problem, _ = self._found
+        return any(one.name == name and one.signed for one in problem.unknowns)
+
+    def _score_line(self) -> str:
+        """The last line of the printed table, which says how good the fit is."""
+        if self.errors == "normal":
+            line = f"SSE {self.sse:.5g}"
+        else:
+            line = f"log-likelihood {self.loglik:.2f}, with {self.errors} errors"
         if self.dispersion is not None:
-            score += f" of dispersion {self.dispersion:.3g}"
-        return "\n".join([*lines, score + ("" if self.converged else " (not converged)")])
+            line += f" of dispersion {self.dispersion:.3g}"
+        if not self.converged:
+            line += " (not converged)"
+        return line
 
 
 def _stacked(tables: Mapping[Any, pd.DataFrame]) -> pd.DataFrame:
+    """Join the replicates' tables under their labels. A lone one, labelled None, is left bare."""
     return tables[None] if None in tables else pd.concat(tables, names=["replicate"])
 
 
+def _lone_or_all(by_label: dict[Any, Any]) -> Any:
+    """Give the value of a lone replicate, labelled None, or else the whole dict."""
+    return by_label.get(None, by_label)
+
+
 def report(problem: Problem, best: Point, errors: Array) -> Fit:
-    """Turn the search's coordinates into a model, a start and tables."""
-    x, model, noise = best.x, problem.model(best.x), problem.noise
+    """Turn the search's coordinates into a model, a start and tables.
 
-    def each(part: Any) -> Any:
-        parts = {one.label: part(one) for one in problem.replicates}
-        return parts.get(None, parts)
+    `errors` are those of the coordinates. The delta method turns each into the standard
+    error of a value: it is multiplied by the slope of the value against the coordinate.
+    """
+    x = best.x
+    model = problem.model(x)
+    noise = problem.noise
 
-    def misses(one: Replicate, table: Array) -> pd.DataFrame:
-        return pd.DataFrame(
+    misses = {}
+    for one, table in zip(problem.replicates, problem.tables(x), strict=True):
+        misses[one.label] = pd.DataFrame(
             problem.misses(one, table), one.counts.index, one.counts.columns
         )
+    residuals = _stacked(misses)
 
-    tables = zip(problem.replicates, problem.tables(x), strict=True)
-    residuals = _stacked({one.label: misses(one, table) for one, table in tables})
-    found = list(zip(problem.unknowns, x, errors.tolist(), strict=True))
+    estimates = {}
+    stderr = ByName()
+    for unknown, at, error in zip(problem.unknowns, x, errors.tolist(), strict=True):
+        estimates[unknown.name] = unknown.value(at)
+        stderr[unknown.name] = error * unknown.slope(at)
+
+    starts = {one.label: problem.start(one, model, x) for one in problem.replicates}
     return Fit(
         model=model,
-        V0=each(lambda one: problem.start(one, model, x)),
-        t0=each(lambda one: one.t0),
+        V0=_lone_or_all(starts),
+        t0=_lone_or_all({one.label: one.t0 for one in problem.replicates}),
         sse=float(np.nansum(residuals**2)),
-        stderr=ByName({one.name: error * one.slope(at) for one, at, error in found}),
+        stderr=stderr,
         residuals=residuals,
         converged=best.converged,
         counts=_stacked({one.label: one.counts for one in problem.replicates}),
         log=noise.log,
         errors=noise.name,
-        estimates={one.name: one.value(at) for one, at, _ in found},
+        estimates=estimates,
         loglik=-best.score / 2,
         dispersion=noise.dispersion if isinstance(noise, NegativeBinomial) else None,
         _found=(problem, x),

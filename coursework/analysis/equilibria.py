@@ -7,11 +7,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import root
 
 from .._support import Array, guards
 from .._support.calculus import jacobian
 from ..models import Model, Region, check_model, is_map, variables_of
+from .root_search import find_roots, local_scale
+
+# Along a line of equilibria nothing grows or shrinks, so each has a neutral eigenvalue.
+# So may a lone one, at a bifurcation. More than this many are taken for a line or surface.
+_MOST_NEUTRAL_POINTS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +50,28 @@ class Equilibrium:
 
     def __str__(self) -> str:
         point = ", ".join(f"{x:,.0f}" if abs(x) >= 1e4 else f"{x:.5g}" for x in self.point)
-        values = ", ".join(_tidy(value, 5 + self.discrete) for value in self.eigenvalues)
-        if self.discrete and self.eigenvalues[0].imag:
+        digits = 6 if self.discrete else 5  # a map's eigenvalues are often very close to 1
+        values = ", ".join(_format_eigenvalue(value, digits) for value in self.eigenvalues)
+        if self.discrete and self.eigenvalues[0].imag != 0:
             values += f" (size {abs(self.eigenvalues[0]):.5g})"
         return f"{self.kind} at ({point}); eigenvalues {values}"
 
 
-def _tidy(value: complex, digits: int) -> str:
-    real, imag = (x * (abs(x) >= 1e-7 * abs(value)) for x in (value.real, value.imag))
-    return f"{real + 0.0:.{digits}g}" + (f"{imag:+.5g}i" if imag else "")
+def _format_eigenvalue(value: complex, digits: int) -> str:
+    """Write "-0.5" or "-0.5+2i", taking a part that is only round-off to be 0."""
+    round_off = 1e-7 * abs(value)
+    real, imaginary = value.real, value.imag
+    if abs(real) < round_off or real == 0:  # the second test turns -0.0 into 0.0
+        real = 0.0
+    if abs(imaginary) < round_off:
+        imaginary = 0.0
+    if imaginary == 0:
+        return f"{real:.{digits}g}"
+    return f"{real:.{digits}g}{imaginary:+.5g}i"
 
 
 def bounds_of(model: Model, region: Region | None) -> Array:
-    """Return the lows and the highs of `region`, or of the model's own."""
+    """Return the lows and the highs of `region`, or of the model's own, as two rows."""
     check_model(model)
     given = getattr(model, "region", None) if region is None else region
     bounds = guards.floats(given, ndmin=2).T
@@ -67,85 +80,77 @@ def bounds_of(model: Model, region: Region | None) -> Array:
             "Say where to look, with a (lowest, highest) pair for each variable, "
             "as in region=[(0, 100), (0, 50)]."
         )
-    if (bounds[0] >= bounds[1]).any():
+    low, high = bounds
+    if (low >= high).any():
         raise ValueError(
             f"Each pair in region must be (lowest, highest), but it is {given}."
         )
-    variables_of(model, bounds.shape[1])
+    variables_of(model, len(low))  # which refuses the wrong number of pairs
     return bounds
 
 
-def _starts(low: Array, high: Array) -> Array:
-    """Spread points over the region, near its low corner, and where species are absent."""
-    from scipy.stats import qmc  # which is slow to load
-
-    n = len(low)
-    spread = qmc.Sobol(2 * n, scramble=False).random_base2(min(4 + n, 9))
-    even, absent = spread[:, :n], spread[:, n:] < 0.5
-    inside = low + (high - low) * np.vstack([even, 1e-6**even])
-    return np.vstack([inside, np.where(absent, np.clip(0, low, high), inside[: len(even)])])
-
-
-def _scale(point: Array, width: Array) -> Array:
-    """The size of each variable here, against which to measure a short way."""
-    return np.maximum(np.abs(point), 1e-4 * width)
-
-
-def _roots(change: Callable[[Array], Array], low: Array, high: Array) -> list[Array]:
-    # Measured against the region and the typical rate, every number is near 1.
-    width, starts = high - low, _starts(low, high)
-    sizes = np.abs([change(start) for start in starts])
-    typical = np.nanmean(np.where(np.isfinite(sizes), sizes, np.nan), axis=0)
-    typical = np.where(typical > 0, typical, 1)
-
-    def scaled(x: Array) -> Array:
-        return change(x * width) / typical
-
-    found: list[Array] = []
-    for start in starts:
-        x = root(scaled, start / width, tol=1e-13).x
-        point = np.where(np.abs(x) < 1e-10, 0.0, x) * width
-        slack = 1e-9 * width
-        if not ((low - slack <= point) & (point <= high + slack)).all():
-            continue
-        if found and np.isclose(point, found, 1e-5, 10 * slack).all(axis=1).any():
-            continue
-        # At a root, the rate is far smaller than it is a short way off.
-        nearby = 1e-3 * _scale(point, width)
-        around = np.abs([change(point + h) for h in np.diag(nearby)]).max(axis=0)
-        if (np.abs(change(point)) <= 1e-6 * around).all():
-            found.append(point)
-    return found
-
-
-def _kind(growth: Array, turning: NDArray[np.bool_]) -> str:
-    """Name an equilibrium from whether each mode grows, and whether it oscillates."""
-    if growth.max() > 0 > growth.min():
+def _kind(growth: Array, oscillates: NDArray[np.bool_]) -> str:
+    """Name an equilibrium from how fast each mode grows, and whether it oscillates."""
+    if (growth > 0).any() and (growth < 0).any():
         return "saddle"
-    if not growth.all():
-        return "centre" if turning.all() and not growth.any() else "borderline"
-    if growth.max() < 0:
-        return "stable spiral" if turning.any() else "sink"
-    return "unstable spiral" if turning.any() else "source"
+    neutral = growth == 0
+    if neutral.all() and oscillates.all():
+        return "centre"
+    if neutral.any():
+        return "borderline"
+    if (growth < 0).all():
+        return "stable spiral" if oscillates.any() else "sink"
+    return "unstable spiral" if oscillates.any() else "source"
+
+
+def _jacobian_at(change: Callable[[Array], Array], point: Array, width: Array) -> Array:
+    """Differentiate with a nudge of 1e-5, which balances truncation against round-off."""
+    return jacobian(change, point, 1e-5 * local_scale(point, width))
+
+
+def _zero_tolerance(eigenvalues: NDArray[Any], J: Array, J_nearby: Array) -> float:
+    """Return the size up to which an eigenvalue cannot be told from 0.
+
+    It is a millionth of the largest eigenvalue. But where two equilibria merge, even the
+    largest may be nothing but error. So how much the Jacobian's diagonal changes on moving
+    a little way off serves as a second yardstick.
+    """
+    largest = np.abs(eigenvalues).max()
+    change_nearby = np.abs(np.diag(J_nearby - J)).max()
+    return 1e-6 * max(largest, 10 * change_nearby)
+
+
+def _zero_if_within(tolerance: float, values: Array) -> Array:
+    return np.where(np.abs(values) > tolerance, values, 0)
 
 
 def _classify(
     change: Callable[[Array], Array], point: Array, width: Array, discrete: bool
 ) -> Equilibrium:
-    near = point + 1e-2 * _scale(point, width)
-    J, beside = (jacobian(change, x, 1e-5 * _scale(x, width)) for x in (point, near))
+    """Linearise `change` about a point where it is zero, and see what each mode does."""
+    nearby = point + 1e-2 * local_scale(point, width)
+    J = _jacobian_at(change, point, width)
+    J_nearby = _jacobian_at(change, nearby, width)
     values, vectors = np.linalg.eig(J)
-    # An eigenvalue is zero if it is tiny beside the others, or beside those close by.
-    zero = 1e-6 * max(np.abs(values).max(), 10 * np.abs(np.diag(beside - J)).max())
-    growth = np.where(np.abs(values.real) > zero, values.real, 0)
-    turning = np.abs(values.imag) > zero
-    values = growth + 1j * values.imag * turning if turning.any() else growth
-    if discrete:  # the map is V + change(V)
+
+    # Finite differences never give exactly 0, and a centre must not pass for a spiral.
+    tolerance = _zero_tolerance(values, J, J_nearby)
+    real = _zero_if_within(tolerance, values.real)
+    imaginary = _zero_if_within(tolerance, values.imag)
+    oscillates = imaginary != 0
+    values = real + 1j * imaginary if oscillates.any() else real
+
+    if discrete:
+        # The map is V + change(V), so its Jacobian is I + J. Each step multiplies a mode
+        # by its eigenvalue, so the mode grows if that is larger than 1 in size.
         values = 1 + values
-        growth = np.where(np.abs(np.abs(values) - 1) > zero, np.abs(values) - 1, 0)
-    order = np.argsort(-growth, kind="stable")
+        growth = _zero_if_within(tolerance, np.abs(values) - 1)
+    else:
+        growth = real
+
+    order = np.argsort(-growth, kind="stable")  # the least stable first
     vectors = np.real_if_close(vectors[:, order])  # from NumPy 2.5 they are always complex
-    return Equilibrium(point, values[order], vectors, _kind(growth, turning), discrete)
+    return Equilibrium(point, values[order], vectors, _kind(growth, oscillates), discrete)
 
 
 def equilibria(
@@ -179,8 +184,8 @@ def equilibria(
     sink at (100); eigenvalues -0.5
     """
     low, high = bounds_of(model, region)
-    isolated, crowded = search(model, low, high, is_map(model, discrete))
-    if crowded:
+    isolated, on_a_line = search(model, low, high, is_map(model, discrete))
+    if on_a_line:
         raise ValueError(
             "This model's equilibria fill a whole line or surface (as SIR's do, wherever "
             "I = 0), so they cannot be listed."
@@ -188,21 +193,38 @@ def equilibria(
     return isolated
 
 
+def _listing_order(equilibrium: Equilibrium) -> tuple[float, ...]:
+    """Sort by how many species are present, then by the last variable, and so on back."""
+    present = int(np.count_nonzero(equilibrium.point))
+    rounded = equilibrium.point.round(9)  # so that round-off breaks no tie
+    return (present, *rounded[::-1])
+
+
 def search(
     model: Model, low: Array, high: Array, steps: bool
 ) -> tuple[list[Equilibrium], list[Equilibrium]]:
-    """Return the separate equilibria, and a sample of any that fill a line or surface."""
+    """Return the isolated equilibria, and a sample of any that fill a line or surface.
+
+    `steps` is True if the model is a map, and False if it is a flow.
+    """
 
     def change(V: Array) -> Array:
+        """What is zero at an equilibrium: a flow's rates, or how far a map moves V."""
         try:
-            return guards.rates(model(0, V.copy()), V, "The model") - steps * V
+            result = guards.rates(model(0, V.copy()), V, "The model")
         except (ArithmeticError, ValueError):
             return np.full(len(V), np.nan)  # the search has strayed where it is undefined
+        return result - V if steps else result
 
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        # Call the model once unprotected, since `change` would hide a mistake in it.
         guards.rates(model(0, (low + high) / 2), low, "The model")
-        found = [_classify(change, p, high - low, steps) for p in _roots(change, low, high)]
-    found.sort(key=lambda e: (np.count_nonzero(e.point), *e.point[::-1].round(9)))
-    flat = [e for e in found if (e.eigenvalues == int(steps)).any()]
-    crowded = flat if len(flat) > 8 else []
-    return [e for e in found if e not in crowded], crowded
+        points = find_roots(change, low, high)
+        found = [_classify(change, point, high - low, steps) for point in points]
+    found.sort(key=_listing_order)
+
+    neutral_eigenvalue = 1 if steps else 0
+    neutral = [each for each in found if neutral_eigenvalue in each.eigenvalues]
+    if len(neutral) <= _MOST_NEUTRAL_POINTS:
+        return found, []
+    return [each for each in found if each not in neutral], neutral

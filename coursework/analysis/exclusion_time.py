@@ -9,15 +9,30 @@ from scipy.integrate import solve_ivp
 from .._support import Array, guards
 from ..models import Model, check_flow, variables_of
 
+# The reds of a model that does not name its variables, by how many variables it has.
+_UNNAMED_REDS = {
+    1: ["V1"],  # reds alone
+    2: ["V1"],  # like Competition: red, grey
+    5: ["V4", "V5"],  # like Squirrelpox: SG, IG, RG, SR, IR
+}
+
+
+def _default_reds(names: tuple[str, ...]) -> list[str]:
+    """Return the variables that look like reds, which may be none."""
+    if names[0] == "V1":
+        return _UNNAMED_REDS.get(len(names), [])
+    red_names = {"sr", "ir", "red", "reds"}
+    if "G" in names:  # beside G for grey, R is red; elsewhere it may be "recovered"
+        red_names.add("r")
+    return [name for name in names if name.lower() in red_names]
+
 
 def _red_positions(names: tuple[str, ...], reds: Sequence[str] | None) -> list[int]:
+    """Return where in the state the reds are."""
     if reds is None:
-        if names[0] == "V1":  # unnamed: laid out like Competition, or like Squirrelpox
-            reds = {1: ["V1"], 2: ["V1"], 5: ["V4", "V5"]}.get(len(names), [])
-        else:
-            known = {"sr", "ir", "red", "reds"} | ({"r"} if "G" in names else set())
-            reds = [name for name in names if name.lower() in known]
-    reds = [reds] if isinstance(reds, str) else reds
+        reds = _default_reds(names)
+    elif isinstance(reds, str):
+        reds = [reds]
     if not reds or not set(reds) <= set(names):
         raise ValueError(
             f"Say which of {list(names)} to add up, as in reds=[{names[0]!r}]."
@@ -54,7 +69,8 @@ def exclusion_time(
     check_flow(model)
     start = guards.vector("V0", V0)
     positions = _red_positions(variables_of(model, len(start)), reds)
-    threshold, tmax = guards.positive("threshold", threshold), guards.positive("tmax", tmax)
+    threshold = guards.positive("threshold", threshold)
+    tmax = guards.positive("tmax", tmax)
     if (start < 0).any():
         raise ValueError(f"Populations cannot be negative, but V0 is {start.tolist()}.")
 
@@ -62,14 +78,20 @@ def exclusion_time(
         return guards.rates(model(t, V), V, "The model")
 
     def margin(t: float, V: Array) -> float:
+        """How far the reds are above the threshold."""
         return float(V[positions].sum() - threshold)
 
     if margin(0, start) < 0:
         return 0.0
-    guards.vector("The model's rates at V0", rates(0, start))
-    margin.terminal, margin.direction = True, -1  # type: ignore[attr-defined]
-    # The tiny atol keeps track of an infection that all but dies out between outbreaks.
+    guards.vector("The model's rates at V0", rates(0, start))  # which refuses NaN and inf
+
+    # These attributes tell SciPy to stop at the moment when the margin falls through 0.
+    margin.terminal = True  # type: ignore[attr-defined]
+    margin.direction = -1  # type: ignore[attr-defined]
+    # DOP853 is a Runge-Kutta method of order 8, which suits so tight a tolerance. The tiny
+    # atol keeps track of an infection that all but dies out between outbreaks.
     run = solve_ivp(rates, (0, tmax), start, "DOP853", events=margin, rtol=1e-9, atol=1e-30)
     if not run.success:
         raise ValueError(f"The model runs away at t = {run.t[-1]:.4g}. Check its signs.")
-    return float(run.t[-1]) if run.status == 1 else math.inf
+    stopped_at_threshold = run.status == 1
+    return float(run.t[-1]) if stopped_at_threshold else math.inf

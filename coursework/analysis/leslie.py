@@ -45,6 +45,7 @@ class Leslie:
             raise ValueError(f"A fecundity cannot be negative, but they are {f.tolist()}.")
         if ((s < 0) | (s > 1)).any():
             raise ValueError(f"A survival must be from 0 to 1, but they are {s.tolist()}.")
+        # Keep tuples, which cannot change later. A frozen dataclass must be set this way.
         object.__setattr__(self, "fecundity", tuple(f.tolist()))
         object.__setattr__(self, "survival", tuple(s.tolist()))
 
@@ -65,6 +66,8 @@ class Leslie:
     @property
     def growth_rate(self) -> float:
         """The factor by which the population grows in a step, in the long run."""
+        # No entry of the matrix is negative, so its dominant eigenvalue is real and not
+        # negative (Perron and Frobenius). No other can have a larger real part.
         return float(np.linalg.eigvals(self.matrix).real.max())
 
     @property
@@ -72,21 +75,30 @@ class Leslie:
         """The share in each class that a step leaves unchanged."""
         if self.growth_rate == 0:
             raise ValueError("No animal lives to breed, so no age structure lasts.")
+        # A step multiplies every class by the growth rate, so s[i] n[i] = rate n[i + 1].
+        # Starting from n[0] = 1, that gives each class from the one before.
         shares = np.cumprod([1, *np.divide(self.survival, self.growth_rate)])
         return shares / shares.sum()
 
     def steady_harvest(self, oldest: int = 2) -> "Harvest":
-        """Hold the numbers level by taking one share of those entering the `oldest` classes."""
+        """Hold the numbers level by taking one share of those entering the `oldest` classes.
+
+        Numbers are level when a newborn can expect exactly one offspring in its life. That
+        expectation rises with the share spared, so the share is a root between 0 and 1.
+        """
         if guards.whole("oldest", oldest, least=1) > len(self.survival):
             raise ValueError(f"oldest can be at most {len(self.survival)}, not {oldest}.")
-        hunted = np.arange(len(self.survival)) >= len(self.survival) - oldest
+        first_hunted = len(self.survival) - oldest
+        hunted = np.arange(len(self.survival)) >= first_hunted
 
         def survival(spared: float) -> Array:
             return np.where(hunted, spared, 1) * self.survival
 
         def surplus(spared: float) -> float:
             """A newborn's lifetime young, beyond the one that replaces it."""
-            return round(float(np.cumprod([1, *survival(spared)]) @ self.fecundity) - 1, 14)
+            chance_of_reaching = np.cumprod([1, *survival(spared)])  # each class
+            lifetime_young = float(chance_of_reaching @ self.fecundity)
+            return round(lifetime_young - 1, 14)  # so that round-off is not read as a trend
 
         if surplus(1) < 0:
             raise ValueError(
@@ -98,9 +110,12 @@ class Leslie:
                 f"No harvest of the oldest {oldest} class(es) can hold this population "
                 "steady: the younger ones more than replace themselves."
             )
-        spared = brentq(surplus, 0, 1) if surplus(1) else 1.0
+        already_level = surplus(1) == 0
+        spared = 1.0 if already_level else brentq(surplus, 0, 1)
         herd = Leslie(self.fecundity, survival(spared).tolist())
-        return Harvest(spared, herd, (self.matrix - herd.matrix) @ herd.age_structure)
+        # The catch is what a step would give with no harvest, less what it gives with one.
+        taken = (self.matrix - herd.matrix) @ herd.age_structure
+        return Harvest(spared, herd, taken)
 
 
 @dataclass(frozen=True, eq=False)

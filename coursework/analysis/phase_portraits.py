@@ -1,7 +1,6 @@
 """Phase portraits of models with two variables."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -18,23 +17,115 @@ from ..models import Model, Region, is_map, variables_of
 from ..solving import solve
 from .equilibria import Equilibrium, bounds_of, search
 
+# For the two nullclines, if the variables are not species with a look of their own.
 _FALLBACK_LOOKS = [{"color": BLUE, "linestyle": "-"}, {"color": PURPLE, "linestyle": "--"}]
+
+# Places and lengths, as shares of the region's width and height.
+_ARROW_PLACES = np.linspace(0.03, 0.97, 15)
+_ARROW_LENGTH = 0.04
+_NULLCLINE_SAMPLES = np.linspace(0.001, 1, 50)  # not from 0, which they may be divided by
+_EIGENVECTOR_ENDS = (0.025, 0.13)  # measured from the equilibrium
+
+
+def _sample_changes(
+    model: Model, low: Array, high: Array, shares: Array, discrete: bool
+) -> tuple[Array, Array]:
+    """Return a grid of states, and the change at each: a flow's rates, or a map's step.
+
+    The grid's lines are at these `shares` of the way from `low` to `high`. Both results
+    have the two variables along their first axis.
+    """
+    states = low + (high - low) * np.stack(np.meshgrid(shares, shares), axis=-1)
+    results = np.array([[model(0, V) for V in row] for row in states], dtype=float)
+    no_change = states if discrete else np.zeros_like(states)  # a result that means "stay"
+    return states.T, (results - no_change).T
+
+
+def _draw_directions(
+    ax: Axes, model: Model, low: Array, high: Array, discrete: bool
+) -> None:
+    """Cover the region with arrows of one length, which show direction and not speed."""
+    (x, y), changes = _sample_changes(model, low, high, _ARROW_PLACES, discrete)
+    # The axes may differ greatly in scale, so measure each change against its own axis.
+    width = high - low
+    across, up = changes / width[:, None, None]
+    speed = np.hypot(across, up)
+    u, v = _ARROW_LENGTH * changes / np.where(speed > 0, speed, 1)
+    in_data_units: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1}
+    ax.quiver(
+        x, y, u, v, pivot="mid", color="0.72", units="inches", width=0.016, **in_data_units
+    )
+
+
+def _draw_nullclines(
+    ax: Axes, model: Model, low: Array, high: Array, discrete: bool
+) -> list[Line2D]:
+    """Draw the contour where each variable's change is 0. Return the legend's lines."""
+    states, changes = _sample_changes(model, low, high, _NULLCLINE_SAMPLES, discrete)
+    x, y = states
+    if (low >= 0).all():
+        changes = changes / states  # per head: the same zeros, and smoother beside the axes
+    legend_lines = []
+    names = variables_of(model, 2)
+    for name, change, fallback in zip(names, changes, _FALLBACK_LOOKS, strict=True):
+        look = LOOK.get(name, fallback)
+        if change.min() < 0 < change.max():
+            ax.contour(
+                x, y, change, [0], colors=look["color"], linestyles=look["linestyle"]
+            )
+        legend_lines.append(Line2D([], [], label=f"{name} nullcline", **look))
+    return legend_lines
+
+
+def _draw_orbit(
+    ax: Axes, model: Model, start: ArrayLike, tmax: float, dt: float, discrete: bool
+) -> None:
+    """Draw the path from `start`, which gets a square. A map's is dots, faintly joined."""
+    if discrete:
+        orbit = iterate_map(model, start, int(tmax)).to_numpy().T
+        ax.plot(*orbit, "ks-", linewidth=0.3, markersize=4, markevery=[0])
+        ax.plot(*orbit, "k.", markersize=2.5)
+    else:
+        orbit = solve(model, start, tmax, dt=dt).to_numpy().T
+        ax.plot(*orbit, "ks-", linewidth=1.1, markersize=4, markevery=[0])
 
 
 def _draw_eigenvectors(ax: Axes, equilibrium: Equilibrium, width: Array) -> None:
     """Point in along each real eigenvector that shrinks, and out along each that grows."""
+    view = ax.viewLim.padded(1e-6 * width.min())  # so that an arrow along an edge is in it
+    arrow = {"arrowstyle": "-|>", "color": "black", "linewidth": 1.8}
     for i, value in enumerate(equilibrium.eigenvalues):
-        vector = equilibrium.eigenvectors[:, i]
         growth = abs(value) - 1 if equilibrium.discrete else value.real
-        if value.imag or not growth:
+        if value.imag != 0 or growth == 0:
             continue
-        reach = vector.real / np.linalg.norm(vector.real / width)
-        for side in (reach, -reach):
-            ends = equilibrium.point + np.outer([0.025, 0.13], side)
-            tail, head = ends if growth > 0 else ends[::-1]
-            arrow = {"arrowstyle": "-|>", "color": "black", "linewidth": 1.8}
-            if all(ax.viewLim.padded(1e-6 * width.min()).contains(*end) for end in ends):
+        vector = equilibrium.eigenvectors[:, i].real
+        vector = vector / np.linalg.norm(vector / width)  # as long as the region is wide
+        for direction in (vector, -vector):
+            near, far = equilibrium.point + np.outer(_EIGENVECTOR_ENDS, direction)
+            if view.contains(*near) and view.contains(*far):
+                tail, head = (near, far) if growth > 0 else (far, near)
                 ax.annotate("", head, tail, arrowprops=arrow, annotation_clip=False)
+
+
+def _draw_equilibria(
+    ax: Axes, model: Model, low: Array, high: Array, discrete: bool, eigenvectors: bool
+) -> list[Line2D]:
+    """Mark the equilibria. Return what the legend needs: the dots along a line, if any."""
+    isolated, on_a_line = search(model, low, high, discrete)
+    # Many lie on an axis, so the circles go on top and are not cut off at the edge.
+    circle: dict[str, Any] = {"marker": "o", "linestyle": "", "clip_on": False, "zorder": 5}
+    legend_lines = []
+    if on_a_line:
+        x, y = np.transpose([equilibrium.point for equilibrium in on_a_line])
+        label = "a line of equilibria"
+        legend_lines = ax.plot(x, y, color="0.4", markersize=4, label=label, **circle)
+    for equilibrium in isolated:
+        if eigenvectors:
+            _draw_eigenvectors(ax, equilibrium, high - low)
+        x, y = equilibrium.point
+        fill = "black" if equilibrium.stable else "white"
+        ax.plot(x, y, color="k", markersize=8, markerfacecolor=fill, **circle)
+    return legend_lines
 
 
 def phase_portrait(
@@ -72,52 +163,17 @@ def phase_portrait(
     low, high = bounds_of(model, region)
     if len(low) != 2:
         raise ValueError(f"A phase portrait needs two variables, and there are {len(low)}.")
-    names, width = variables_of(model, 2), high - low
-    ax, steps = ax or plt.gca(), is_map(model, discrete)
+    names = variables_of(model, 2)
+    ax = ax or plt.gca()
+    discrete = is_map(model, discrete)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel=names[0], ylabel=names[1])
 
-    def field(shares: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        states = low + width * np.stack(np.meshgrid(shares, shares), axis=-1)
-        rates = np.array([[model(0, V) for V in row] for row in states], dtype=float)
-        return states.T, (rates - steps * states).T
-
-    (x, y), rates = field(np.linspace(0.03, 0.97, 15))
-    speed = np.hypot(*(rates / width[:, None, None]))
-    u, v = 0.04 * rates / np.where(speed > 0, speed, 1)
-    arrows: dict[str, Any] = {"color": "0.72", "units": "inches", "width": 0.016}
-    ax.quiver(x, y, u, v, angles="xy", scale_units="xy", scale=1, pivot="mid", **arrows)
-
-    states, rates = field(np.linspace(0.001, 1, 50))
-    x, y = states
-    if (low >= 0).all():
-        rates = rates / states  # per head: the same zeros, and smoother beside the axes
-    key = []
-    for name, rate, fallback in zip(names, rates, _FALLBACK_LOOKS, strict=True):
-        look = LOOK.get(name, fallback)
-        if rate.min() < 0 < rate.max():
-            ax.contour(x, y, rate, [0], colors=look["color"], linestyles=look["linestyle"])
-        key.append(Line2D([], [], label=f"{name} nullcline", **look))
-
+    _draw_directions(ax, model, low, high, discrete)
+    legend_lines = _draw_nullclines(ax, model, low, high, discrete)
     for start in starts:
-        if steps:
-            orbit = iterate_map(model, start, int(tmax)).to_numpy().T
-        else:
-            orbit = solve(model, start, tmax, dt=dt).to_numpy().T
-        ax.plot(*orbit, "ks-", linewidth=0.3 if steps else 1.1, ms=4, markevery=[0])
-        if steps:
-            ax.plot(*orbit, "k.", markersize=2.5)
-    isolated, crowded = search(model, low, high, steps)
-    mark = partial(ax.plot, marker="o", linestyle="", clip_on=False, zorder=5)
-    if crowded:
-        points = np.transpose([e.point for e in crowded])
-        key += mark(*points, color="0.4", ms=4, label="a line of equilibria")
-    for equilibrium in isolated:
-        if eigenvectors:
-            _draw_eigenvectors(ax, equilibrium, width)
-        mark(
-            *equilibrium.point, c="k", ms=8, mfc="black" if equilibrium.stable else "white"
-        )
+        _draw_orbit(ax, model, start, tmax, dt, discrete)
+    legend_lines += _draw_equilibria(ax, model, low, high, discrete, eigenvectors)
 
     ax.grid(False)
-    ax.legend(handles=key, loc="upper right")
+    ax.legend(handles=legend_lines, loc="upper right")
     return ax

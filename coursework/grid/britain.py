@@ -10,9 +10,28 @@ from .._support import guards
 from .._support.folders import shipped
 from .landscape import Mask
 
-_TILE, _EARTH = 10, 6371  # km: a tile's side, and the Earth's radius
-_CENTRE = np.radians([54.5, -3])  # of the projection: latitude, longitude
-_WEST, _NORTH = -300, 480  # km from that centre to the map's edges
+_TILE_KM = 10  # the side of a tile
+_EARTH_RADIUS_KM = 6371
+_CENTRE_LATITUDE, _CENTRE_LONGITUDE = np.radians([54.5, -3])  # of the projection
+_WEST_EDGE_KM, _NORTH_EDGE_KM = -300, 480  # the map's edges, east and north of that centre
+_OFF_THE_MAP_KM = 3 * _TILE_KM  # a place this far from any land is taken for a mistake
+
+
+def _project(latitude: float, longitude: float) -> tuple[float, float]:
+    """Turn degrees into km east and north of the centre, on the flat map.
+
+    This is Lambert's azimuthal projection, which gives every tile the same area.
+    """
+    north = np.radians(latitude)
+    east = np.radians(longitude) - _CENTRE_LONGITUDE
+    sin0, cos0 = np.sin(_CENTRE_LATITUDE), np.cos(_CENTRE_LATITUDE)
+    # On a globe of radius 1, how far the place lies out towards the centre's meridian.
+    outwards = np.cos(north) * np.cos(east)
+    # The divisor is 1 + cos c, where c is the angle round the globe from centre to place.
+    scale = _EARTH_RADIUS_KM * np.sqrt(2 / (1 + sin0 * np.sin(north) + cos0 * outwards))
+    x = scale * np.cos(north) * np.sin(east)
+    y = scale * (cos0 * np.sin(north) - sin0 * outwards)
+    return x, y
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,17 +51,16 @@ class Britain:
         >>> load_britain().tile(51.5, -0.1)  # London
         (80, 50)
         """
-        north = np.radians(guards.number("latitude", latitude))
-        east = np.radians(guards.number("longitude", longitude)) - _CENTRE[1]
-        # Lambert's azimuthal projection, which gives every tile the same area.
-        sin0, cos0 = np.sin(_CENTRE[0]), np.cos(_CENTRE[0])
-        across = np.cos(north) * np.cos(east)
-        scale = _EARTH * np.sqrt(2 / (1 + sin0 * np.sin(north) + cos0 * across))
-        x = scale * np.cos(north) * np.sin(east)
-        y = scale * (cos0 * np.sin(north) - sin0 * across)
+        x, y = _project(
+            guards.number("latitude", latitude), guards.number("longitude", longitude)
+        )
+        # Measure as rows and columns do: down from the north edge, and in from the west.
+        place = [_NORTH_EDGE_KM - y, x - _WEST_EDGE_KM]
         tiles = np.argwhere(self.land)
-        gaps = np.hypot(*(_TILE * (tiles + 0.5) - [_NORTH - y, x - _WEST]).T)
-        if not gaps.min() < 3 * _TILE:
+        centres = _TILE_KM * (tiles + 0.5)
+        down, across = (centres - place).T
+        gaps = np.hypot(down, across)
+        if not gaps.min() < _OFF_THE_MAP_KM:
             raise ValueError(
                 f"({latitude}, {longitude}) is {gaps.min():,.0f} km from the map's land. "
                 "Give the latitude first, and make a longitude west of Greenwich negative."
@@ -52,7 +70,8 @@ class Britain:
 
     def joined_to(self, latitude: float, longitude: float) -> Mask:
         """Return the tiles that an animal can reach from a place, without crossing water."""
-        patches, _ = ndimage.label(self.land, structure=np.ones((3, 3)))
+        eight_neighbours = np.ones((3, 3))  # animals move diagonally too
+        patches, _ = ndimage.label(self.land, structure=eight_neighbours)  # a number each
         return patches == patches[self.tile(latitude, longitude)]
 
 

@@ -11,6 +11,9 @@ from .._support import Array, guards
 
 Mask = NDArray[np.bool_]
 
+# Above this many tiles, moving a class at a time keeps the work in the processor's cache.
+_LARGE_GRID = 2000
+
 
 def mask_of(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Mask:
     """Return `values` as one True or False for each tile."""
@@ -27,9 +30,12 @@ def neighbour_sum(values: Array) -> Array:
     rows, cols = values.shape[-2:]
     padded = np.zeros((*values.shape[:-2], rows + 2, cols + 2))
     padded[..., 1:-1, 1:-1] = values
-    sides = padded[..., :-2] + padded[..., 2:]
-    threes = sides + padded[..., 1:-1]
-    return threes[..., :-2, :] + sides[..., 1:-1, :] + threes[..., 2:, :]
+    left_and_right = padded[..., :-2] + padded[..., 2:]
+    row_of_three = left_and_right + padded[..., 1:-1]
+    above = row_of_three[..., :-2, :]
+    beside = left_and_right[..., 1:-1, :]
+    below = row_of_three[..., 2:, :]
+    return above + beside + below
 
 
 def movement(mu: float, habitat: Mask) -> Callable[[Array], Array]:
@@ -43,12 +49,14 @@ def movement(mu: float, habitat: Mask) -> Callable[[Array], Array]:
     >>> move(np.array([[[80.0, 0, 0]]])).tolist()
     [[[78.0, 2.0, 0.0]]]
     """
-    staying = 1 - mu / 8 * neighbour_sum(habitat.astype(float))
-    arriving = mu / 8 * habitat
+    suitable_neighbours = neighbour_sum(habitat.astype(float))
+    staying = 1 - mu / 8 * suitable_neighbours  # the share of a tile's own animals
+    arriving = mu / 8 * habitat  # the share of each neighbour's: none, on unsuitable land
 
     def move(state: Array) -> Array:
-        # On a large grid, a class at a time keeps the work in the processor's cache.
-        for part in state if habitat.size > 2000 else [state]:
+        parts = list(state) if habitat.size > _LARGE_GRID else [state]
+        for part in parts:
+            # part = staying * part + arriving * neighbour_sum(part), without the copies
             arrivals = neighbour_sum(part)
             arrivals *= arriving
             part *= staying
@@ -84,37 +92,54 @@ class Cull:
 
 
 class Change:
-    """A release or a cull, checked against one grid and ready to apply."""
+    """A release or a cull, checked against one grid and ready to apply.
+
+    Either turns each count N in its `tiles` into N * kept + added, in each of its `years`.
+    `kept` and `added` are columns, with a row for each class.
+    """
 
     def __init__(
         self, event: Release | Cull, names: tuple[str, ...], habitat: Mask, years: range
     ) -> None:
         if not isinstance(event, Release | Cull):
             raise TypeError(f"Each event must be a Release or a Cull, not {event!r}.")
-        self.years = set(event.year) if isinstance(event.year, Collection) else {event.year}
-        if strays := [year for year in self.years if year not in years]:
-            raise ValueError(
-                f"An event is set for year {min(strays)}, but the run's years are the "
-                f"whole numbers from {years[0]} to {years[-1]}."
-            )
+        self.years = _years(event.year, years)
         self.tiles = _tiles(event.where, habitat.shape)
-        self.kept, self.added = np.ones((len(names), 1)), np.zeros((len(names), 1))
+        self.kept = np.ones((len(names), 1))
+        self.added = np.zeros((len(names), 1))
         if isinstance(event, Cull):
             self.kept -= _amounts(event.shares, names, "A cull's share", most=1)
-        elif (self.tiles & ~habitat).any():
-            tile = np.argwhere(self.tiles & ~habitat)[0].tolist()
-            raise ValueError(
-                f"A release is set for {tuple(tile)}, which is unsuitable land."
-            )
         else:
+            _check_suitable(self.tiles, habitat)
             self.added += _amounts(event.animals, names, "A release", most=np.inf)
 
     def apply(self, state: Array, year: int) -> None:
+        """Change `state` in place, if this is one of the event's years."""
         if year in self.years:
             state[:, self.tiles] = state[:, self.tiles] * self.kept + self.added
 
 
+def _years(given: int | Collection[int], run_years: range) -> set[int]:
+    """Return an event's year, or years, as a set, if the run includes them all."""
+    years = set(given) if isinstance(given, Collection) else {given}
+    outside = [year for year in years if year not in run_years]
+    if outside:
+        raise ValueError(
+            f"An event is set for year {min(outside)}, but the run's years are the "
+            f"whole numbers from {run_years[0]} to {run_years[-1]}."
+        )
+    return years
+
+
+def _check_suitable(release_tiles: Mask, habitat: Mask) -> None:
+    unsuitable = release_tiles & ~habitat
+    if unsuitable.any():
+        tile = np.argwhere(unsuitable)[0].tolist()
+        raise ValueError(f"A release is set for {tuple(tile)}, which is unsuitable land.")
+
+
 def _tiles(where: Any, shape: tuple[int, ...]) -> Mask:
+    """Return a mask of an event's tiles, from either a (row, column) or a mask."""
     if np.shape(where) != (2,):
         return mask_of("An event's mask", where, shape)
     if not all(place in range(size) for place, size in zip(where, shape, strict=True)):
@@ -127,6 +152,7 @@ def _tiles(where: Any, shape: tuple[int, ...]) -> Mask:
 
 
 def _amounts(given: Any, names: tuple[str, ...], what: str, most: float) -> Array:
+    """Turn a dict such as {"IG": 2} into a column, with 0 for each class left out."""
     if not isinstance(given, Mapping) or not set(given) <= set(names):
         raise ValueError(
             f"{what} needs a dict with keys among {list(names)}, not {given!r}."

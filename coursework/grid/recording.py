@@ -2,6 +2,16 @@
 
 The step is taken once, on stand-ins that note each operation in place of doing it. So
 neither the model's equations nor RK4 are ever written a second time.
+
+For example, an Euler step of dN/dt = 0.5 N, which is `V + dt * (0.5 * V)`, is recorded as
+
+    v0 = V[0, tile]
+    x1 = p0 * v0
+    x2 = dt * x1
+    x3 = v0 + x2
+    V[0, tile] = x3
+
+Each v is a variable, each x a result on the way, and each p a constant: here p0 is 0.5.
 """
 
 from collections.abc import Callable
@@ -13,7 +23,7 @@ import numpy as np
 from .._support.guards import Array
 
 # With tiles innermost and no arrays to make, the processor takes several tiles at once.
-_STEPS = """
+_TEMPLATE = """
 def take_steps(V, t0, dt, steps, p):
     {constants}
     for n in range(steps):
@@ -23,38 +33,78 @@ def take_steps(V, t0, dt, steps, p):
 """
 
 
-def _noting(pattern: str) -> Callable[..., Any]:
-    def operation(*values: Any) -> Any:
-        if not all(isinstance(value, _Term | Real) for value in values):
+class _Recording:
+    """The lines written so far, and the values of the constants that they use."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.constants: list[float] = []
+
+    def name_for(self, value: Any) -> str:
+        """Return a stand-in's own name, or keep a number as the next constant."""
+        if isinstance(value, Real):
+            self.constants.append(float(value))
+        latest_constant = f"p{len(self.constants) - 1}"
+        return getattr(value, "name", latest_constant)
+
+    def assign(self, expression: str) -> "_StandIn":
+        """Write a line that works out `expression`, and return a stand-in for it."""
+        name = f"x{len(self.lines)}"
+        self.lines.append(f"{name} = {expression}")
+        return _StandIn(name, self)
+
+    def source(self) -> str:
+        """Return the text of `take_steps`, with these lines inside its loops."""
+        loads = [f"p{i} = p[{i}]" for i in range(len(self.constants))]
+        return _TEMPLATE.format(constants="; ".join(loads), lines="; ".join(self.lines))
+
+
+def _recorded(pattern: str) -> Callable[..., Any]:
+    """Make a method that records `pattern`, with {0} for self and {1} for the other."""
+
+    def method(self: "_StandIn", *others: Any) -> Any:
+        if not all(isinstance(other, _StandIn | Real) for other in others):
             return NotImplemented  # an array, which will come back an element at a time
-        lines, constants = values[0].lines, values[0].constants
-        names = []
-        for value in values:
-            if isinstance(value, Real):
-                constants.append(float(value))
-            names.append(getattr(value, "name", f"p{len(constants) - 1}"))
-        lines.append(f"x{len(lines)} = {pattern.format(*names)}")
-        return _Term(f"x{len(lines) - 1}", lines, constants)
+        names = [self.recording.name_for(operand) for operand in (self, *others)]
+        return self.recording.assign(pattern.format(*names))
 
-    return operation
+    return method
 
 
-class _Term:
-    """Stands in for a number."""
+class _StandIn:
+    """Takes the place of a number. Arithmetic on it adds a line to its recording."""
 
-    def __init__(self, name: str, lines: list[str], constants: list[float]) -> None:
-        self.name, self.lines, self.constants = name, lines, constants
+    def __init__(self, name: str, recording: _Recording) -> None:
+        self.name = name
+        self.recording = recording
 
-    __add__, __radd__ = _noting("{} + {}"), _noting("{1} + {0}")
-    __sub__, __rsub__ = _noting("{} - {}"), _noting("{1} - {0}")
-    __mul__, __rmul__ = _noting("{} * {}"), _noting("{1} * {0}")
-    __truediv__, __rtruediv__ = _noting("{} / {}"), _noting("{1} / {0}")
-    __pow__, __rpow__ = _noting("{} ** {}"), _noting("{1} ** {0}")
-    __neg__, __pos__, __abs__ = _noting("-{}"), _noting("{}"), _noting("abs({})")
-    # np.exp(term) calls term.exp(), and so on.
-    exp, log, sqrt = _noting("np.exp({})"), _noting("np.log({})"), _noting("np.sqrt({})")
-    sin, cos, tanh = _noting("np.sin({})"), _noting("np.cos({})"), _noting("np.tanh({})")
+    __add__ = _recorded("{0} + {1}")
+    __sub__ = _recorded("{0} - {1}")
+    __mul__ = _recorded("{0} * {1}")
+    __truediv__ = _recorded("{0} / {1}")
+    __pow__ = _recorded("{0} ** {1}")
 
+    # Python calls these when the stand-in is on the right, as in 1 - x.
+    __radd__ = _recorded("{1} + {0}")
+    __rsub__ = _recorded("{1} - {0}")
+    __rmul__ = _recorded("{1} * {0}")
+    __rtruediv__ = _recorded("{1} / {0}")
+    __rpow__ = _recorded("{1} ** {0}")
+
+    __neg__ = _recorded("-{0}")
+    __pos__ = _recorded("{0}")
+    __abs__ = _recorded("abs({0})")
+
+    # np.exp(x) calls x.exp(), and so on.
+    exp = _recorded("np.exp({0})")
+    log = _recorded("np.log({0})")
+    sqrt = _recorded("np.sqrt({0})")
+    sin = _recorded("np.sin({0})")
+    cos = _recorded("np.cos({0})")
+    tanh = _recorded("np.tanh({0})")
+
+    # `if x` and `x == 0` would otherwise get some answer, and one branch would be recorded
+    # as though it held for every tile. Python refuses < and > of its own accord.
     def _refuse(self, *_: Any) -> bool:
         raise TypeError("a choice that depends on the state cannot be recorded")
 
@@ -67,13 +117,16 @@ def record(step: Callable[..., Any], count: int) -> tuple[str, Array] | None:
     Returns the source of `take_steps`, and the constants to pass it as p. So a change of
     parameter leaves the source as it was.
     """
-    lines, constants = [f"v{i} = V[{i}, tile]" for i in range(count)], list[float]()
-    names = ["t", "dt", *(f"v{i}" for i in range(count))]
-    t, dt, *V = (_Term(name, lines, constants) for name in names)
+    recording = _Recording()
+    t = _StandIn("t", recording)
+    dt = _StandIn("dt", recording)
+    V = []
+    for i in range(count):
+        recording.lines.append(f"v{i} = V[{i}, tile]")
+        V.append(_StandIn(f"v{i}", recording))
     try:
-        ends = step(t, np.array(V), dt)
-        lines += [f"V[{i}, tile] = {end.name}" for i, end in enumerate(ends)]
+        results = step(t, np.array(V), dt)
+        recording.lines += [f"V[{i}, tile] = {x.name}" for i, x in enumerate(results)]
     except Exception:  # whatever it dislikes about stand-ins, it still works on arrays
         return None
-    loads = "; ".join(f"p{i} = p[{i}]" for i in range(len(constants)))
-    return _STEPS.format(constants=loads, lines="; ".join(lines)), np.array(constants)
+    return recording.source(), np.array(recording.constants)

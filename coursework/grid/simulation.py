@@ -14,9 +14,12 @@ from .step_size import check_stable, steps_needed
 from .stepping import array_rates, grower
 
 _LONG_RUN = 20_000_000  # tile-steps, which take some seconds
+_BYTES_PER_COUNT = 8
+_WORKING_FRAMES = 8  # room for the arrays that a year's work needs, beside those kept
 
 
 def _checked_state(state: ArrayLike, habitat: ArrayLike | None) -> tuple[Array, Mask]:
+    """Return the state as floats, and the habitat as a mask: all land, if none is given."""
     state = np.asarray(state, dtype=float)
     if state.ndim != 3 or state.size == 0:
         raise ValueError(
@@ -35,12 +38,40 @@ def _checked_state(state: ArrayLike, habitat: ArrayLike | None) -> tuple[Array, 
     return state, land
 
 
+def _variable_names(model: Model, state: Array) -> tuple[str, ...]:
+    """Return the model's names, if the state has a layer for each of them."""
+    try:
+        return variables_of(model, len(state))
+    except ValueError as error:
+        raise ValueError(
+            f"state must have shape (variables, rows, columns). {error}"
+        ) from None
+
+
+def _checked_every(every: int, years: int) -> int:
+    every = guards.whole("every", every, least=1)
+    if years % every != 0:
+        raise ValueError(
+            f"every = {every} must divide years = {years}, so that the last year is kept."
+        )
+    return every
+
+
+def _round_at_random(state: Array, rng: np.random.Generator) -> None:
+    """Make every count whole, in place, without changing it on average.
+
+    Add a random number from 0 to 1, and round down: 2.3 reaches 3 three times in ten.
+    """
+    np.floor(state.clip(min=0) + rng.random(state.shape), out=state)
+
+
 def _check_memory(shape: tuple[int, ...], frames: int) -> None:
+    """Refuse at the start a run whose frames, each of this shape, would not fit."""
     try:
         import psutil
     except ImportError:
         return  # NumPy still refuses what it cannot have
-    needed = 8 * int(np.prod(shape)) * (frames + 8)  # the frames, and room to work
+    needed = _BYTES_PER_COUNT * int(np.prod(shape)) * (frames + _WORKING_FRAMES)
     free = psutil.virtual_memory().available
     if needed > free:
         raise MemoryError(
@@ -107,23 +138,17 @@ def simulate_grid(
     """
     check_flow(model)
     start, land = _checked_state(state, habitat)
-    try:
-        names = variables_of(model, len(start))
-    except ValueError as error:
-        raise ValueError(
-            f"state must have shape (variables, rows, columns). {error}"
-        ) from None
+    names = _variable_names(model, start)
     years = guards.whole("years", years, least=0)
     if not 0 <= guards.number("mu", mu) <= 1:
         raise ValueError(f"mu is a share, so it must be from 0 to 1, but it is {mu}.")
-    every = guards.whole("every", every, least=1)
-    if years % every:
-        raise ValueError(
-            f"every = {every} must divide years = {years}, so that the last year is kept."
-        )
-    _check_memory(start.shape, years // every + 1)
-    events = [events] if isinstance(events, Release | Cull) else events
+    every = _checked_every(every, years)
+    frame_count = years // every + 1
+    _check_memory(start.shape, frame_count)
+    if isinstance(events, Release | Cull):
+        events = [events]
     changes = [Change(event, names, land, range(years + 1)) for event in events]
+
     rates = array_rates(model, len(start))
     if steps_per_year is None:
         steps_per_year = steps_needed(rates, start.reshape(len(start), -1))
@@ -131,26 +156,31 @@ def simulate_grid(
     if progress is None:
         progress = bool(land.sum() * years * steps > _LONG_RUN)
 
-    frames = np.empty((years // every + 1, *start.shape))
-    now, move, places = start.copy(), movement(mu, land), np.flatnonzero(land)
-    tiles = now.reshape(len(now), -1)  # the same numbers, a column for each tile
+    # `now` and `tiles` are two views of the same numbers, which change in place. Movement
+    # needs them as a map, and growth as a column for each tile.
+    now = start.copy()
+    tiles = now.reshape(len(now), -1)
+    land_columns = np.flatnonzero(land)
+    move = movement(mu, land)
     rng = np.random.default_rng(seed)
+    frames = np.empty((frame_count, *start.shape))
 
-    def close(year: int) -> None:
+    def finish_year(year: int) -> None:
         for change in changes:
             change.apply(now, year)
         if whole_animals:
-            np.floor(now.clip(min=0) + rng.random(now.shape), out=now)
+            _round_at_random(now, rng)
         if year % every == 0:
             frames[year // every] = now
 
-    close(0)
-    with grower(rates, tiles, places, steps, years, compiled) as grow:
+    finish_year(0)
+    with grower(rates, tiles, land_columns, steps, years, compiled) as grow:
         for year in tqdm(
             range(1, years + 1), unit="year", file=sys.stdout, disable=not progress
         ):
-            grow(year - 1)
+            grow(year - 1)  # year 1 runs from t = 0 to t = 1
             move(now)
-            close(year)
+            finish_year(year)
+    # The steps suited the start, but a model may speed up as its numbers grow.
     check_stable(rates, tiles, steps)
     return frames

@@ -16,11 +16,18 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from .._support.progress import STILL
 
 
+def _decimal_places(step: float) -> int:
+    """Count the digits after the point, up to ten: 0.005 has three, and 2.0 has none."""
+    _, _, decimals = f"{step:.10f}".partition(".")
+    return len(decimals.rstrip("0"))
+
+
 def _control(name: str, values: tuple[float, ...] | list[Any], start: Any) -> Any:
+    """Make the slider that suits a list of values, or a (lowest, highest, step)."""
     common = {
         "description": name,
         "value": start,
-        "continuous_update": False,
+        "continuous_update": False,  # redraw only when the handle is let go
         "style": {"description_width": "8em"},
         "layout": {"width": "38em", "max_width": "95%"},
     }
@@ -35,17 +42,20 @@ def _control(name: str, values: tuple[float, ...] | list[Any], start: Any) -> An
         raise ValueError(f"The default {name} = {start} is outside {low} to {high}.")
     if all(isinstance(value, int) for value in (*values, start)):
         return ipywidgets.IntSlider(min=low, max=high, step=step, **common)
-    places = len(f"{step:.10f}".rstrip("0").partition(".")[2])
+    places = _decimal_places(step)
     return ipywidgets.FloatSlider(
         min=low, max=high, step=step, readout_format=f".{places}f", **common
     )
 
 
 def _show(*_: Any, **__: Any) -> None:
-    """Show each figure. One that lays itself out is drawn just once, and not cropped."""
-    for figure in map(plt.figure, plt.get_fignums()):
+    """Stand in for `plt.show`: display each open figure as a PNG, and close it."""
+    for number in plt.get_fignums():
+        figure = plt.figure(number)
         png = io.BytesIO()
         if figure.get_layout_engine():
+            # It lays itself out, so it needs no cropping. This draws it once, where
+            # savefig would draw it twice, and light compression saves more time.
             FigureCanvasAgg(figure).print_png(png, pil_kwargs={"compress_level": 1})
         else:
             figure.savefig(png, format="png", bbox_inches="tight")
@@ -55,19 +65,24 @@ def _show(*_: Any, **__: Any) -> None:
 
 @contextlib.contextmanager
 def _plain_pictures() -> Iterator[None]:
-    """Set aside whatever `%matplotlib` has chosen, and its open figures, for a while."""
-    backend, show, theirs = plt.get_backend(), plt.show, Gcf.figs.copy()
+    """Set aside whatever `%matplotlib` has chosen, and its open figures, for a while.
+
+    Meanwhile, figures are drawn off screen and shown as plain pictures.
+    """
+    their_backend = plt.get_backend()
+    their_show = plt.show
+    their_figures = Gcf.figs.copy()  # Gcf is pyplot's register of open figures
     Gcf.figs.clear()
     plt.switch_backend("agg")
     plt.show = _show
     try:
         yield
-        _show()
+        _show()  # whatever was drawn and not shown
     finally:
         plt.close("all")
-        plt.show = show
-        plt.switch_backend(backend)
-        Gcf.figs.update(theirs)
+        plt.show = their_show
+        plt.switch_backend(their_backend)
+        Gcf.figs.update(their_figures)
 
 
 def slider(draw: Callable[..., None], /, **ranges: tuple[float, ...] | list[Any]) -> None:
@@ -96,5 +111,6 @@ def slider(draw: Callable[..., None], /, **ranges: tuple[float, ...] | list[Any]
         print(f"(A still picture. Run this cell to get a slider for {', '.join(ranges)}.)")
         draw()
         return
-    figure = ipywidgets.interactive_output(_plain_pictures()(draw), controls)
+    redraw = _plain_pictures()(draw)  # as a decorator, it surrounds every call of draw
+    figure = ipywidgets.interactive_output(redraw, controls)
     display(ipywidgets.VBox([*controls.values(), figure]))

@@ -1,7 +1,7 @@
 """The instructor's private folder: the course secret, and what was released to whom."""
 
 import secrets
-from collections import Counter
+from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -32,8 +32,34 @@ def course_secret(private: Path) -> str:
     return str(load_json(path, "secret")["secret"])
 
 
-def _stored(path: Path) -> dict[str, Any]:
+def _read_release(path: Path) -> dict[str, Any]:
+    """Read a set's release.json, in which only the students' numbers are required."""
     return load_json(path, "students", aliases={}, one_file={}, column="", due="")
+
+
+def _ids_by_alias(releases: list[dict[str, Any]]) -> dict[str, str]:
+    """Give each released id, by itself and by everything that only its student was called."""
+    owners = defaultdict(set)
+    for release in releases:
+        for id_, aliases in release["aliases"].items():
+            for alias in aliases:
+                owners[alias].add(id_)
+    known = {alias: ids.pop() for alias, ids in owners.items() if len(ids) == 1}
+    for release in releases:
+        for id_ in release["students"]:
+            known[id_] = id_
+    return known
+
+
+def _loosely(id_: str) -> str:
+    """Drop what a spreadsheet may change in an id: its case, and zeros in front."""
+    return id_.casefold().lstrip("0")
+
+
+def _outline(master: Master) -> tuple[set[str], set[str]]:
+    """Return what students' notebooks rely on: the answer cells' keys, and the parameters."""
+    answers = {part.key for part in master.parts if part.role == "answer" or part.by_hand}
+    return answers, set(master.parameter_names())
 
 
 class Record:
@@ -42,100 +68,108 @@ class Record:
     Later edits of the master change nothing, unless `revised` asks for them.
     """
 
+    master: Master
+
     def __init__(self, set_or_path: str, private: Path, revised: bool = False) -> None:
-        name = short_name(Path(set_or_path))
         try:
             current = Master(find(set_or_path))
             name = current.name
         except HomeworkError:
+            name = short_name(Path(set_or_path))
             if revised or not (private / name / "release.json").exists():
                 raise
             current = None  # the stored copy is all that is needed
-        self._copy = private / name / "master.ipynb"
-        self._list = private / name / "release.json"
+        self._private = private
+        self._master_copy = private / name / "master.ipynb"
+        self._release_file = private / name / "release.json"
         self.numbers: dict[str, Numbers] = {}
         self.aliases: dict[str, list[str]] = {}  # all that rosters have called each id
         self.one_file: dict[str, Any] = {}  # its `salt`, and `ids` by what a student types
         self.column = ""  # of the platform's export, which this set's marks go into
         self.due = ""  # the deadline, as last given
-        if current and not self._list.exists():
-            self.master = current
+        if current and not self._release_file.exists():
+            self.master = current  # it is yet to be released
             return
-        self.numbers, self.aliases, self.one_file, self.column, self.due = _stored(
-            self._list
-        ).values()
-        self.master = Master(self._copy, name)
+
+        self._load(name)
         if current and current.digest != self.master.digest:
             if revised:
                 self._adopt(current)
             else:
                 print(
                     f"{current.path} has changed since it was released, so the copy in "
-                    f"{self._copy.parent} is used. To use the changes, add --revised."
+                    f"{self._master_copy.parent} is used. To use the changes, add --revised."
                 )
 
-    def _adopt(self, revision: Master) -> None:
-        def outline(master: Master) -> tuple[set[str], set[str]]:
-            answers = {p.key for p in master.parts if p.role == "answer" or p.by_hand}
-            return answers, set(master.parameter_names())
+    def _load(self, name: str) -> None:
+        stored = _read_release(self._release_file)
+        self.numbers = stored["students"]
+        self.aliases = stored["aliases"]
+        self.one_file = stored["one_file"]
+        self.column = stored["column"]
+        self.due = stored["due"]
+        self.master = Master(self._master_copy, name)
 
-        if outline(revision) != outline(self.master):
+    def _adopt(self, revision: Master) -> None:
+        """Use a revised master, if it still fits the notebooks that students have."""
+        if _outline(revision) != _outline(self.master):
             raise revision.error(
                 "a revision must keep the names of the parameters and of the answer cells. "
                 "Rename the file to release it as a new set or, if nobody has the old "
-                f"notebooks, delete {self._copy.parent}."
+                f"notebooks, delete {self._master_copy.parent}."
             )
         self.master = revision
 
     @property
     def fingerprint(self) -> str:
         """Tell this release from another class's. Latecomers do not change it."""
-        return digest([self.master.name, *[*self.numbers.items()][:1]])
+        first_student = list(self.numbers.items())[:1]  # their id and numbers, if any
+        return digest([self.master.name, *first_student])
 
     def other_sets(self) -> dict[str, dict[str, Any]]:
         """What is on record for each of the class's other sets."""
         found = {}
-        for path in sorted(
-            {*self._list.parent.parent.glob("*/release.json")} - {self._list}
-        ):
-            with suppress(HomeworkError):  # damage there need not hold this set up
-                found[path.parent.name] = _stored(path)
+        for path in sorted(self._private.glob("*/release.json")):
+            if path != self._release_file:
+                with suppress(HomeworkError):  # damage there need not hold this set up
+                    found[path.parent.name] = _read_release(path)
         return found
 
     def roster(self, path: Path, id_column: str = "") -> Roster:
         """Read a roster, keeping the ids of this release, or else of the earlier sets."""
-        own: list[dict[str, Any]] = [{"students": self.numbers, "aliases": self.aliases}]
-        sets = own if self.numbers else [*self.other_sets().values()]
-        pairs = {(a, id_) for s in sets for id_, more in s["aliases"].items() for a in more}
-        uses = Counter(alias for alias, _ in pairs)
-        known = {alias: id_ for alias, id_ in pairs if uses[alias] == 1}
-        known |= {id_: id_ for stored in sets for id_ in stored["students"]}
-        roster = Roster(path, known, id_column)
+        releases = [self._as_stored()] if self.numbers else list(self.other_sets().values())
+        roster = Roster(path, _ids_by_alias(releases), id_column)
         print(roster.describe())
         self.check_ids(roster.students)
         return roster
 
     def check_ids(self, students: list[Student]) -> None:
         """Notice an id that a spreadsheet has altered since the release."""
-        gone = set(self.numbers) - {student.id for student in students}
-        similar = {old.casefold().lstrip("0"): old for old in gone}
-        for new in (student.id for student in students if student.id not in self.numbers):
-            if old := similar.get(new.casefold().lstrip("0")):
+        listed = [student.id for student in students]
+        gone = {_loosely(old): old for old in set(self.numbers) - set(listed)}
+        for new in listed:
+            old = gone.get(_loosely(new))
+            if old and new not in self.numbers:
                 raise HomeworkError(
                     f"The roster has the id {new!r}, but this set was released to {old!r}. "
                     "A spreadsheet may have dropped zeros: restore the ids, as text."
                 )
 
-    def save(self) -> None:
-        if self.master.path != self._copy:
-            data = self.master.path.read_bytes()
-            if self._copy.exists() and self._copy.read_bytes() != data:
-                keep_copy(self._copy)
-            save(self._copy, data)
-        more = {
+    def _as_stored(self) -> dict[str, Any]:
+        """Return what goes in release.json."""
+        return {
+            "students": self.numbers,
             "aliases": self.aliases,
             "one_file": self.one_file,
             "column": self.column,
             "due": self.due,
         }
-        save_json(self._list, {"students": self.numbers, **more})
+
+    def save(self) -> None:
+        """Store the record and its master. A master that is replaced is kept beside it."""
+        if self.master.path != self._master_copy:
+            data = self.master.path.read_bytes()
+            if self._master_copy.exists() and self._master_copy.read_bytes() != data:
+                keep_copy(self._master_copy)
+            save(self._master_copy, data)
+        save_json(self._release_file, self._as_stored())

@@ -1,6 +1,5 @@
 """`coursework release`: a notebook for each student, or one for them all."""
 
-import itertools
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ from ..._support.storing import save
 from ..collecting.roster import Roster
 from ..files import HomeworkError
 from ..running.runner import Limits
+from .master import Numbers
 from .one_file import enrol, for_the_class
 from .records import Record, course_secret
 from .stripping import personalise, strip
@@ -15,7 +15,10 @@ from .trial import require_full_marks
 
 
 def _one_each(record: Record, roster: Roster, stripped: Any, out: Path) -> None:
-    master, written, different = record.master, 0, []
+    """Write a notebook for each student who has none in `out`."""
+    master = record.master
+    written = 0
+    different = []
     for student in roster.students:
         path = out / f"{student.stem(master.name)}.ipynb"
         notebook = personalise(master, stripped, student.id, record.numbers[student.id])
@@ -31,17 +34,34 @@ def _one_each(record: Record, roster: Roster, stripped: Any, out: Path) -> None:
 
 
 def _one_for_all(record: Record, roster: Roster, stripped: Any, out: Path) -> None:
-    notebook, name = for_the_class(record, roster, stripped), record.master.name
-    paths = (out / f"{name}{f'-v{n}' * (n > 1)}.ipynb" for n in itertools.count(1))
-    path = next(p for p in paths if not p.exists() or p.read_bytes() == notebook)
+    """Write the class's notebook: as SET-v2, SET-v3 and so on, if it has changed."""
+    notebook = for_the_class(record, roster, stripped)
+    name = record.master.name
+    version = 1
+    path = out / f"{name}.ipynb"
+    while path.exists() and path.read_bytes() != notebook:
+        version += 1
+        path = out / f"{name}-v{version}.ipynb"
     save(path, notebook)
     print(
         f"Post {path} for the whole class. Each student types their {roster.called} in it."
     )
-    if path.stem != name:
+    if version > 1:
         print(
             "Copies of the earlier version are still good, for those who were on its roster."
         )
+
+
+def _add_students(record: Record, roster: Roster, secret: str) -> dict[str, Numbers]:
+    """Put the roster on record, and return the numbers drawn for those who are new to it."""
+    new = {}
+    for student in roster.students:
+        if student.id not in record.numbers:
+            new[student.id] = record.master.numbers(secret, student.id)
+        earlier = record.aliases.get(student.id, [])
+        record.aliases[student.id] = sorted(set(earlier) | set(student.aliases))
+    record.numbers |= new
+    return new
 
 
 def release(
@@ -56,20 +76,19 @@ def release(
 ) -> None:
     """Write the notebooks that are not yet in `out`. No file there is ever replaced."""
     record = Record(set_or_path, private, revised)
-    master, listed = record.master, record.roster(roster, id_column)
+    master = record.master
+    listed = record.roster(roster, id_column)
     for path, what in [(private, "the course secret"), (master.path, "the master")]:
         if path.resolve().is_relative_to(out.resolve()):
             raise HomeworkError(f"{out} is for students, but would hold {what} ({path}).")
-    stripped, secret = strip(master), course_secret(private)
-    joined = [student.id for student in listed.students if student.id not in record.numbers]
-    new = {id_: master.numbers(secret, id_) for id_ in joined}
-    record.numbers |= new
-    for student in listed.students:
-        record.aliases[student.id] = sorted(
-            {*record.aliases.get(student.id, []), *student.aliases}
-        )
+    stripped = strip(master)
+    new = _add_students(record, listed, course_secret(private))
     if one_file:
         enrol(record, listed)
-    require_full_marks(master, record.numbers if revised else new, limits)
+    untried = record.numbers if revised else new
+    require_full_marks(master, untried, limits)
     record.save()
-    (_one_for_all if one_file else _one_each)(record, listed, stripped, out)
+    if one_file:
+        _one_for_all(record, listed, stripped, out)
+    else:
+        _one_each(record, listed, stripped, out)

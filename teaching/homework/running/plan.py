@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..collecting.inbox import Cell
-from ..setting.master import Master, Part, names_in
+from ..setting.master import PARAMETERS, Master, Part, names_in
 
 MOST_COPIES = 3
 """Of a duplicated answer, how many copies are marked: the earliest, and the last.
@@ -14,15 +14,29 @@ MOST_COPIES = 3
 More would reward guessing.
 """
 
+# The name that a line begins to define: `msy = ...`, `def rate(N):` or `class Fishery:`.
+_DEFINED_NAME = re.compile(r"^(?:def |class )?(\w+) *[=(:]", re.MULTILINE)
+
 
 @dataclass(frozen=True)
 class Step:
-    """A cell to run.
+    """A cell to run, of one of these kinds.
 
-    "trusted" steps and tests run in a namespace of their own, into which a test copies
-    the student's values of `names`. A "skeleton" is an answer cell left as it was issued,
-    and is passed over if the student has defined one of its `names` somewhere else.
-    A "file" is put in the working folder: `key` is its path, and `source` is base 64.
+    file
+        Not run, but put in the working folder: `key` is its path, and `source` is base 64.
+    trusted
+        The master's set-up, or the numbers on record. It runs in the tests' namespace.
+    given
+        A cell that the student was given to run. It runs in the student's namespace.
+    skeleton
+        An answer cell left as it was issued. It is passed over if the student has defined
+        one of its `names` somewhere else.
+    student
+        A cell that the student wrote or edited.
+    test
+        It runs in the tests' namespace, with the student's values of `names` copied in.
+
+    Stored results are filed under a digest of these fields, names and all.
     """
 
     kind: Literal["file", "trusted", "given", "skeleton", "student", "test"]
@@ -44,21 +58,33 @@ class Work:
 
 
 def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
-    """Know each cell by its nbgrader id or, failing that, by being as it was `issued`."""
-    work, key = Work(), master.parts[0].key
+    """Find the part of the master that each of a student's cells is in, or follows.
+
+    `issued` is the text that the student was given for each part. A cell is known by its
+    nbgrader id, or else by having that text, or else by its Jupyter id. Any other cell
+    was added by the student. Cells that are as they were issued are not their work.
+    """
+    work = Work()
     by_hand = {part.key for part in master.graded if part.by_hand}
-    keys_of = defaultdict(list)
-    for name, source in issued.items():
-        keys_of[source.strip()].append(name)
-    for cell in (cell for cell in cells if cell.source.strip() or cell.saved_figures):
-        same = keys_of.get(cell.source.strip())
+    keys_by_text = defaultdict(list)
+    for issued_key, source in issued.items():
+        keys_by_text[source.strip()].append(issued_key)
+
+    key = master.parts[0].key  # the part that we have reached
+    for cell in cells:
+        text = cell.source.strip()
+        if not text and not cell.saved_figures:
+            continue
         if cell.grade_id in issued:
             key = cell.grade_id
-            drawn = cell.saved_figures and key in by_hand  # by code that has since gone
-            if (key not in (same or ()) or drawn) and cell not in work.inside[key]:
+            edited = text != issued[key].strip()
+            # A figure can be the answer, even if the code that drew it has since gone.
+            has_figure = key in by_hand and cell.saved_figures
+            if (edited or has_figure) and cell not in work.inside[key]:
                 work.inside[key].append(cell)
-        elif same:
-            key = same[0] if len(same) == 1 else key
+        elif text in keys_by_text:
+            if len(keys_by_text[text]) == 1:  # text that parts share says nothing of where
+                key = keys_by_text[text][0]
         elif cell.id in issued:
             key = cell.id
             work.inside[key].append(cell)
@@ -70,48 +96,72 @@ def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
 def written_answer(master: Master, work: Work, part: Part) -> list[Cell]:
     """An answer to be marked by hand, with anything typed just above or below it."""
     before = master.parts[master.parts.index(part) - 1]
-    near = work.cells(before.key) if before.role == "text" else work.after[before.key]
-    return near + work.cells(part.key)
+    above = work.cells(before.key) if before.role == "text" else work.after[before.key]
+    return above + work.cells(part.key)
 
 
-def _tests(master: Master) -> dict[str, Step]:
-    """Work out which of the student's names each test needs."""
-    ours, theirs, tests = set(master.parameter_names()), set[str](), {}
-    for part in (part for part in master.parts if part.is_code):
+def _test_steps(master: Master) -> dict[str, Step]:
+    """Make each test's step, by key, with the names that it takes from the student.
+
+    Those are the names that it reads and that the cells above it define. The set-up's
+    names and the parameters are never taken, so a student cannot change them for a test.
+    """
+    trusted_names = set(master.parameter_names())
+    student_names: set[str] = set()
+    tests = {}
+    for part in master.parts:
+        if not part.is_code or part.role == "parameters":
+            continue
         bound, read = names_in(part.source)
         if part.role == "set-up":
-            ours |= bound
+            trusted_names |= bound
         elif part.role == "test":
-            names = tuple(sorted(read & theirs))
+            names = tuple(sorted(read & student_names))
             tests[part.key] = Step("test", part.key, part.source, names, part.points)
-            theirs -= bound
-        elif part.role != "parameters":
-            theirs |= bound - ours
+            student_names -= bound  # later tests get this test's values of these
+        else:
+            student_names |= bound - trusted_names
     return tests
 
 
-def _stub_names(source: str) -> tuple[str, ...]:
-    return tuple(re.findall(r"(?m)^(?:def |class )?(\w+) *[=(:]", source))
+def _student_steps(
+    master: Master, part: Part, issued_source: str, work: Work, tests: dict[str, Step]
+) -> list[Step]:
+    """List what the student has inside a part, or its skeleton if they left it alone.
+
+    Where an answer was duplicated, its tests are run after the earliest copies too. The
+    last copy is marked by those same tests in their own place.
+    """
+    # An answer turned into Markdown by a stray key press is still an answer.
+    copies = [c for c in work.inside[part.key] if c.is_code or part.role == "answer"]
+    if not copies and part.is_code and part.role in ("answer", "written"):
+        names = tuple(_DEFINED_NAME.findall(issued_source))
+        return [Step("skeleton", part.key, issued_source, names)]
+
+    plan = []
+    for count, cell in enumerate(copies, start=1):
+        plan.append(Step("student", part.key, cell.source))
+        is_last = count == len(copies)
+        if part.role == "answer" and not is_last and count < MOST_COPIES:
+            plan += [tests[test.key] for test in master.tests_after(part)]
+    return plan
 
 
 def steps(master: Master, issued: dict[str, str], work: Work, own: str) -> list[Step]:
-    """List what to run. `own` is the parameter cell that the tests go by."""
-    tests = _tests(master)
+    """List what to run, in the master's order.
+
+    `issued` is the text that the student was given for each part, and `own` is the
+    parameter cell that the tests go by.
+    """
+    tests = _test_steps(master)
     plan = [Step("trusted", p.key, p.source) for p in master.parts if p.role == "set-up"]
-    plan.append(Step("trusted", "parameters", own))
+    plan.append(Step("trusted", PARAMETERS, own))
     for part in master.parts:
         key, source = part.key, issued[part.key]
-        # An answer turned into Markdown by a stray key press is still an answer.
-        copies = [c for c in work.inside[key] if c.is_code or part.role == "answer"]
         if part.role in ("set-up", "given"):
             plan.append(Step("given", key, source))
-        elif part.role in ("answer", "written") and part.is_code and not copies:
-            plan.append(Step("skeleton", key, source, _stub_names(source)))
-        for count, cell in enumerate(copies, start=1):
-            plan.append(Step("student", key, cell.source))
-            if part.role == "answer" and count < min(len(copies), MOST_COPIES):
-                plan += [tests[test.key] for test in master.tests_after(part)]
-        if part.role == "parameters":
+        plan += _student_steps(master, part, source, work, tests)
+        if part.role == "parameters":  # after the student's version, to undo their edits
             plan.append(Step("given", key, source))
         elif part.role == "test":
             plan.append(tests[key])

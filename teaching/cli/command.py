@@ -13,6 +13,8 @@ from ..homework import commands as homework
 from ..homework.files import HomeworkError
 from . import workspace
 
+_INTERRUPTED = 130  # the exit status that shells give to Ctrl-C
+
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
@@ -30,7 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a Windows pipe cannot show every name
     parser = build_parser()
     given, others = parser.parse_known_args(arguments)
-    if "passed_on" in given:
+    if (
+        "passed_on" in given
+    ):  # `start` hands the options that it does not know to JupyterLab
         given.passed_on = others
     elif others:
         parser.error(f"unrecognised arguments: {' '.join(others)}")
@@ -41,4 +45,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         print("\nInterrupted. Run the same command again to carry on.", file=sys.stderr)
-        return 130
+        return _INTERRUPTED

@@ -16,8 +16,10 @@ def open_lab(folder: Path, options: list[str]) -> None:
             f"The lessons are in {folder}, but JupyterLab is not installed. Open them "
             "in the notebook program that you have, or run: pip install jupyterlab"
         )
-    paths = [str(_SETTINGS), os.environ.get("JUPYTER_CONFIG_PATH")]
-    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, paths))
+    paths = [str(_SETTINGS)]
+    if os.environ.get("JUPYTER_CONFIG_PATH"):
+        paths.append(os.environ["JUPYTER_CONFIG_PATH"])
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(paths)
     from jupyterlab.labapp import LabApp
 
     given = " ".join(options)

@@ -18,51 +18,92 @@ def _clone_of(folder: Path) -> Path | None:
     return root if root and folder.resolve() == (root / "my-work").resolve() else None
 
 
+def _lesson_number(place: Path) -> str:
+    """Return the two digits that a lesson's file name begins with."""
+    return place.name[:2]
+
+
 def lay_out(folder: Path) -> None:
     """Copy in whichever of the course's files the folder lacks, and replace no work."""
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file. Name a folder for the course.")
     root = _clone_of(folder)
-    if root and not (folder / "notebooks").exists():
+    changed_originals = _look_for_work_in_clone(root, folder) if root else []
+
+    files = for_students()
+    editions = Editions(folder)
+    missing = []
+    to_renew = []  # pages of the manual, and data, that the student has not edited
+    old_lessons = []  # which are only ever replaced by `restore`
+    for place, original in files.items():
+        if not os.path.lexists(folder / place):
+            missing.append(place)
+        elif place not in changed_originals and editions.outdated(place, original):
+            if place.suffix == ".ipynb":
+                old_lessons.append(place)
+            elif editions.untouched(place):
+                to_renew.append(place)
+
+    for place in missing + to_renew:
+        data = files[place].read_bytes()
+        save(folder / place, data)
+        editions.record(place, data)
+    editions.save()
+
+    _print_summary(folder, len(files), added=len(missing), renewed=len(to_renew))
+    command = "python start.py restore" if root else f'coursework restore "{folder}"'
+    _offer_newer_lessons(old_lessons, editions, command)
+
+
+def _look_for_work_in_clone(root: Path, folder: Path) -> list[Path]:
+    """Carry work over to a new folder. Report, and return, what is still changed outside it.
+
+    Once the folder exists, changes to the originals may be an author's, so they stay put.
+    """
+    if not (folder / "notebooks").exists():
         carry_over(root)
-    if changed := left_behind(root) if root else []:
+    changed = left_behind(root)
+    if changed:
         print(
             f"Changed outside {folder}: {', '.join(p.as_posix() for p in changed)}.\n"
             "If that is your own work, move it in with: python start.py carry-over"
         )
-    files, editions = for_students(), Editions(folder)
-    missing = [place for place in files if not os.path.lexists(folder / place)]
-    outdated = [
-        p for p in files if p not in missing + changed and editions.outdated(p, files[p])
-    ]
-    lessons = [place for place in outdated if place.suffix == ".ipynb"]
-    pages = [p for p in outdated if p not in lessons and editions.untouched(p)]
-    for place in missing + pages:
-        save(folder / place, original := files[place].read_bytes())
-        editions.record(place, original)
-    editions.save()
-    kept = len(files) - len(missing + pages)
-    renewed = f"renewed {len(pages)} of the manual and data, " if pages else ""
-    print(f"{folder}: added {len(missing)} files, {renewed}and left {kept} as they were.")
-    command = "python start.py restore" if root else f'coursework restore "{folder}"'
+    return changed
+
+
+def _print_summary(folder: Path, total: int, added: int, renewed: int) -> None:
+    renewals = f"renewed {renewed} of the manual and data, " if renewed else ""
+    kept = total - added - renewed
+    print(f"{folder}: added {added} files, {renewals}and left {kept} as they were.")
+
+
+def _offer_newer_lessons(lessons: list[Path], editions: Editions, command: str) -> None:
     for place in lessons:
+        number = _lesson_number(place)
+        has = "has" if editions.knows(place) else "may have"
         print(
-            f"Lesson {place.name[:2]} {'has' if editions.knows(place) else 'may have'} a "
-            f"newer version. To fetch it, and keep yours beside it: {command} {place.name[:2]}"
+            f"Lesson {number} {has} a newer version. To fetch it, and keep yours beside "
+            f"it: {command} {number}"
         )
 
 
-def restore(folder: Path, lesson: str) -> None:
-    """Put back one lesson, named by its number or its file, and keep the student's copy."""
-    if (root := _clone_of(folder)) and not (folder / "notebooks").exists():
-        lay_out(folder)
-    lessons = {p: source for p, source in for_students().items() if p.suffix == ".ipynb"}
-    named = Path(lesson).name.zfill(2)
-    place = next((p for p in lessons if named in (p.name[:2], p.stem, p.name)), None)
-    if place is None:
-        raise FileNotFoundError(
-            f"There is no lesson {lesson!r}. Give a number from 00 to {max(lessons).name[:2]}."
-        )
+def _find_lesson(lesson: str) -> tuple[Path, Path]:
+    """Return the place and the original of a lesson given as "3", "03" or its file's name."""
+    files = for_students()
+    lessons = [place for place in files if place.suffix == ".ipynb"]
+    name = Path(lesson).name.zfill(2)
+    for place in lessons:
+        if name in (_lesson_number(place), place.stem, place.name):
+            return place, files[place]
+    last = _lesson_number(max(lessons))
+    raise FileNotFoundError(
+        f"There is no lesson {lesson!r}. Give a number from 00 to {last}."
+    )
+
+
+def _require_restorable(folder: Path, place: Path, original: Path) -> None:
+    """Refuse to restore a lesson unless there is a clean original, and a folder for its copy."""
+    root = _clone_of(folder)
     path = folder / place
     if root and place in left_behind(root):
         raise FileExistsError(
@@ -73,23 +114,33 @@ def restore(folder: Path, lesson: str) -> None:
         raise FileNotFoundError(
             f"{folder} has no notebooks folder. Name the one that you gave `coursework start`."
         )
-    if path.exists() and path.samefile(lessons[place]):
+    if path.exists() and path.samefile(original):
         raise FileExistsError(
             f"{path} is the original, so there is nothing to restore it from. To move your "
             "work to a copy, and put the original back, run: python start.py carry-over"
         )
-    original = lessons[place].read_bytes()
-    if path.exists() and path.read_bytes() == original:
+
+
+def restore(folder: Path, lesson: str) -> None:
+    """Put back one lesson, named by its number or its file, and keep the student's copy."""
+    if _clone_of(folder) and not (folder / "notebooks").exists():
+        lay_out(folder)
+    place, original = _find_lesson(lesson)
+    _require_restorable(folder, place, original)
+
+    path = folder / place
+    data = original.read_bytes()
+    if path.exists() and path.read_bytes() == data:
         print(f"{path.name} is already as it came.")
     else:
         if path.exists():
             print(f"Your version is kept as {keep_copy(path).name}.")
-        save(path, original)
+        save(path, data)
         print(
             f"Restored {path.name}. If it is open in JupyterLab, choose File > Reload Notebook."
         )
     editions = Editions(folder)
-    editions.record(place, original)
+    editions.record(place, data)
     editions.save()
 
 
@@ -100,13 +151,16 @@ def _start(given: argparse.Namespace) -> None:
 
 
 def _carry_over(given: argparse.Namespace) -> None:
-    if (root := checkout()) is None:
+    root = checkout()
+    if root is None:
         raise FileNotFoundError("This is for a clone of the course, and you have none.")
     if not carry_over(root):
         print("The originals are as git has them, so there is nothing to put back.")
 
 
 def add_commands(commands: Any) -> None:
+    """Add the student's commands to argparse's subparsers."""
+
     def folder(text: str) -> Path:
         return Path(text).expanduser()
 
@@ -120,12 +174,14 @@ def add_commands(commands: Any) -> None:
     start.add_argument("--no-open", action="store_true", help="only lay out the files")
     start.set_defaults(run=_start, passed_on=[])
 
-    again = commands.add_parser(
+    restoring = commands.add_parser(
         "restore", help="fetch one lesson afresh, keeping your copy"
     )
-    again.add_argument("folder", metavar="DIR", type=folder)
-    again.add_argument("lesson", metavar="LESSON", help="its number, such as 03")
-    again.set_defaults(run=lambda given: restore(given.folder, given.lesson))
+    restoring.add_argument("folder", metavar="DIR", type=folder)
+    restoring.add_argument("lesson", metavar="LESSON", help="its number, such as 03")
+    restoring.set_defaults(run=lambda given: restore(given.folder, given.lesson))
 
-    move = commands.add_parser("carry-over", help="move work from notebooks into my-work")
-    move.set_defaults(run=_carry_over)
+    carrying = commands.add_parser(
+        "carry-over", help="move work from notebooks into my-work"
+    )
+    carrying.set_defaults(run=_carry_over)

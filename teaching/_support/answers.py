@@ -11,16 +11,23 @@ def holds(answer: Any, blank: object) -> bool:
         answer = list(answer.values())
     if isinstance(answer, np.ndarray) and answer.dtype == object:
         answer = answer.tolist()
-    nested = isinstance(answer, list | tuple)
-    return any(holds(part, blank) for part in answer) if nested else answer is blank
+    if isinstance(answer, list | tuple):
+        return any(holds(part, blank) for part in answer)
+    return answer is blank
 
 
 def as_numbers(answer: Any, shape: tuple[int, ...]) -> Any:
-    """Make an array of this shape, or None for another shape. Raise if it is not numbers."""
+    """Make an array of this shape, or None for another shape. Raise if it is not numbers.
+
+    Axes of length 1 do not count, so ``[5]`` is one number and a column serves as a row.
+    The array is real unless the answer has an imaginary part.
+    """
     values = np.asarray(answer).astype(complex)
     if values.squeeze().shape != tuple(size for size in shape if size != 1):
         return None
-    return (values if values.imag.any() else values.real).reshape(shape)
+    if not values.imag.any():
+        values = values.real
+    return values.reshape(shape)
 
 
 def matches(found: Any, wanted: Any, rel: float, margin: float | None = None) -> bool:

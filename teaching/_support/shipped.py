@@ -6,6 +6,9 @@ from pathlib import Path
 from coursework._support.folders import checkout as checkout
 from coursework._support.folders import shipped as shipped
 
+# How a copy's name ends: 03_lesson-Copy1 from JupyterLab, and 03_lesson.kept-1 from us.
+_COPY_ENDING = re.compile(r"(-Copy|\.kept-)\d+$")
+
 
 def for_students() -> dict[Path, Path]:
     """List the lessons, data and manual: each file's source, by its place in a copy.
@@ -28,7 +31,9 @@ def for_students() -> dict[Path, Path]:
 
 
 def _left_out(path: Path) -> bool:
+    """Is this a page for instructors, a stray copy of a lesson, or a homework notebook?"""
     if path.suffix != ".ipynb":
         return path.name.startswith("instructors")
-    duplicate = re.search(r"(-Copy|\.kept-)\d+$", path.stem)
-    return bool(duplicate) or b'"grade_id"' in path.read_bytes()
+    if _COPY_ENDING.search(path.stem):
+        return True
+    return b'"grade_id"' in path.read_bytes()  # nbgrader's label for a cell

@@ -16,7 +16,7 @@ def save(path: Path, data: bytes) -> None:
         draft.write_bytes(data)
         if path.exists():
             with suppress(OSError, AttributeError):  # not our group, or Windows
-                os.chown(draft, -1, path.stat().st_gid)
+                os.chown(draft, -1, path.stat().st_gid)  # -1 leaves the owner
             with suppress(OSError):  # a drive that has no permissions
                 shutil.copymode(path, draft)
         try:

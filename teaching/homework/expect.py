@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._support.answers import as_numbers, holds, matches
 
 Slips = Sequence[tuple[ArrayLike, str]]
+_TEXT_OR_TRUTH = "USb"  # NumPy's letters for str, bytes and bool
 
 
 class Wrong(AssertionError):
@@ -27,8 +28,8 @@ def numbers(name: str, answer: Any, shape: tuple[int, ...] = ()) -> NDArray[Any]
     count = " by ".join(map(str, shape))
     wanted = f"{name} should be " + (f"{count} numbers" if shape else "one number")
     try:
-        if np.asarray(answer).dtype.kind in "USb":
-            raise TypeError
+        if np.asarray(answer).dtype.kind in _TEXT_OR_TRUTH:
+            raise TypeError  # or "12" and True would pass for numbers
         values = as_numbers(answer, shape)
     except (TypeError, ValueError):
         raise Wrong(f"{wanted}, with no quotation marks or units.") from None
@@ -77,5 +78,8 @@ def unordered(
     """As `close`, for numbers such as eigenvalues, which may come in any order."""
     target = np.asarray(right)
     left = list(numbers(name, answer, target.shape))
-    paired = [left.pop(int(np.argmin(np.abs(np.subtract(left, x))))) for x in target]
+    paired = []
+    for wanted in target:
+        nearest = int(np.argmin(np.abs(np.subtract(left, wanted))))
+        paired.append(left.pop(nearest))
     close(name, paired, target, rel=rel, margin=margin)

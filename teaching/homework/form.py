@@ -8,6 +8,7 @@ from . import expect
 
 
 def _report(name: str, call: Callable[[], Any], shape: tuple[int, ...]) -> None:
+    """Print whether `call` gives an answer of this shape. No error of its own escapes."""
     try:
         expect.numbers(name, call(), shape)
     except expect.Wrong as verdict:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -20,6 +20,7 @@ from .cells import (
     names_time,
     pick,
     readings,
+    rough_value,
 )
 from .dates import parse
 from .files import Source, contents, read_rows, warn_of_code_page
@@ -28,7 +29,18 @@ from .layout import find_columns
 from .numbers import decimal_mark, is_notes, strays, to_counts
 from .refusals import Refusal, explained
 from .splitting import DELIMITERS
-from .times import find_times, instead, read_times
+from .time_column import find_times, instead
+from .times import read_times
+
+
+class _Table(NamedTuple):
+    """A file's columns, still as text, sorted by the part that each plays."""
+
+    times: Column
+    series: list[Column]  # the counts
+    labels: list[Column]  # those that `by` picks, to name the series of a long table
+    columns: list[Column]  # every one that was found
+    across: bool  # in the file, the times ran across the page
 
 
 def read_counts(
@@ -106,15 +118,23 @@ def read_counts(
     if not isinstance(time, str | Integral | None):
         raise TypeError(f"time must be one heading or number, but it is {time!r}.")
     options = {
-        "time": time, "columns": columns, "by": by, "repeats": repeats, "missing": _listed(missing),
-        "decimal": decimal, "dayfirst": dayfirst, "date_format": date_format, "sheet": sheet,
-    }  # fmt: skip
-    sheets = cache(partial(read_rows, contents(path), delimiter, encoding))
-    return explained(partial(_read, sheets, time_unit), options)
+        "time": time,
+        "columns": columns,
+        "by": by,
+        "repeats": repeats,
+        "missing": _listed(missing),
+        "decimal": decimal,
+        "dayfirst": dayfirst,
+        "date_format": date_format,
+        "sheet": sheet,
+    }
+    # Before an error offers a remedy, `explained` tries it, by reading again with other options.
+    rows_of_sheet = cache(partial(read_rows, contents(path), delimiter, encoding))
+    return explained(partial(_read, rows_of_sheet, time_unit), options)
 
 
 def _read(
-    sheets: Callable[[str | None], tuple[list[Row], str | None, str]],
+    rows_of_sheet: Callable[[str | None], tuple[list[Row], str | None, str]],
     time_unit: str,
     *,
     time: Choice | None,
@@ -127,51 +147,35 @@ def _read(
     date_format: str | None,
     sheet: str | None,
 ) -> pd.DataFrame:
-    marks = {str(mark).lower() for mark in missing}
-    codes = {value for mark in marks for value in [*readings(mark).values()][:1]}
-    chosen, groups = _listed(columns), _listed(by)
-    rows, delimiter, page = sheets(sheet)
-    rows = [
-        row for row in _marked(rows, marks, date_format) if not all(map(is_gap, row.cells))
-    ]
-    across = find_across(rows, time, groups, chosen)
-    found = across or find_columns(rows, delimiter, time, chosen and chosen + groups)
-    if across:
-        times, *others = across
-    else:
-        times, others = find_times(found, None if time is None else pick(time, found))
-    labels = [] if across else [pick(choice, found) for choice in groups]
-    if columns is None:
-        series = [c for c in others if c not in labels and (across or not is_notes(c))]
-    elif across and repeats:
-        series = [c for c in others if c.name in chosen or c.number in chosen]
-    else:
-        series = [pick(choice, found) for choice in chosen]
-    names = _series_names(series, times, columns is not None, bool(across), repeats)
+    """Make one attempt at the file. The options are those of `read_counts`."""
+    gap_marks = {str(mark).lower() for mark in missing}
+    gap_codes = {rough_value(mark) for mark in gap_marks if readings(mark)}  # such as -999
+    chosen = None if columns is None else _listed(columns)
+    groups = _listed(by)
 
-    unknown = [_unknown_time(cell, marks, codes) for cell in times.cells]
-    (times,), series, labels, found = (
-        _without(unknown, part) for part in ([times], series, labels, found)
-    )
-    mark = decimal or decimal_mark([times, *series], delimiter)
+    rows, delimiter, code_page = rows_of_sheet(sheet)
+    rows = _tagged(rows, gap_marks, date_format)
+    rows = [row for row in rows if not all(map(is_gap, row.cells))]
+
+    table = _table_across(rows, time, chosen, groups, repeats)
+    if table is None:
+        table = _table_down(rows, delimiter, time, chosen, groups)
+    names = _series_names(table, chosen is not None, repeats)
+    table = _less_unknown_times(table, gap_marks, gap_codes)
+
+    mark = decimal or decimal_mark([table.times, *table.series], delimiter)
     try:
-        index = read_times(times, mark, dayfirst, date_format, time_unit)
+        index = read_times(table.times, mark, dayfirst, date_format, time_unit)
     except Refusal as refusal:
-        refusal.offers |= instead(
-            [c for c in found if names_time(c.name) and c.number != times.number]
-        )
+        refusal.offers |= instead(_other_times(table))
         raise
-    sound = [c.choice for c in series if not strays(c) and any(map(readings, c.cells))]
-    values = [
-        to_counts(c, mark, codes, [s for s in sound if s != c.choice]) for c in series
-    ]
-    counts = pd.DataFrame(values, names, index, dtype=float).T
-    if repeats is None:
-        refuse_repeats(index, times, labels, [] if across else found)
-    counts = widened(counts, labels, repeats) if labels else combined(counts, repeats)
-    if columns is None and codes:
+    values = _read_series(table.series, mark, gap_codes)
+    counts = pd.DataFrame(values, index=names, columns=index, dtype=float).T
+
+    counts = _one_row_for_each_time(counts, table, repeats)
+    if chosen is None and gap_codes:  # a column may have held nothing but codes
         counts = counts.dropna(axis=1, how="all")
-    warn_of_code_page([counts.index.name, *counts], page)
+    warn_of_code_page([counts.index.name, *counts.columns], code_page)
     return counts
 
 
@@ -182,69 +186,164 @@ def _check_choice(name: str, value: Any, choices: list[Any]) -> None:
 
 
 def _listed(values: Any) -> list[Any]:
+    """Make a list of an argument that may be None, one thing or several."""
     if values is None:
         return []
     return [values] if isinstance(values, str | int | float) else list(values)
 
 
-def _marked(rows: list[Row], marks: set[str], date_format: str | None) -> list[Row]:
+def _tagged(rows: list[Row], gap_marks: set[str], date_format: str | None) -> list[Row]:
     """Note which words are gaps, and which are dates, by what the caller has said."""
 
-    def marked(cell: str) -> str:
+    def tag(cell: str) -> str:
         if not is_words(cell):
             return cell
-        if cell.lower() in marks:
+        if cell.lower() in gap_marks:
             return Gap(cell)
-        return Stamp(cell) if date_format and parse(cell, date_format) else cell
+        if date_format and parse(cell, date_format):
+            return Stamp(cell)
+        return cell
 
-    if not (marks or date_format):
+    if not (gap_marks or date_format):
         return rows
-    return [row._replace(cells=[*map(marked, row.cells)]) for row in rows]
+    return [row._replace(cells=[tag(cell) for cell in row.cells]) for row in rows]
 
 
-def _unknown_time(cell: str, marks: set[str], codes: set[float]) -> bool:
-    """Is this time one of the marks for a gap? Day 0 is not, even if a count of 0 is."""
-    if values := [*readings(cell).values()]:
-        return values[0] < 0 and values[0] in codes
-    return cell.lower() in marks
+def _table_across(
+    rows: list[Row],
+    time: Choice | None,
+    chosen: list[Choice] | None,
+    groups: list[Choice],
+    repeats: str | None,
+) -> _Table | None:
+    """Find a table whose times run across the page, if that is how it is laid out."""
+    columns = find_across(rows, time, groups, chosen or [])
+    if not columns:
+        return None
+    times, *others = columns
+    if chosen is None:
+        series = others
+    elif repeats:  # a name may then pick several rows, to be pooled
+        series = [c for c in others if c.name in chosen or c.number in chosen]
+    else:
+        series = [pick(choice, columns) for choice in chosen]
+    return _Table(times, series, labels=[], columns=columns, across=True)
 
 
-def _without(dropped: list[bool], columns: list[Column]) -> list[Column]:
-    if all(dropped):
-        raise ValueError("missing= leaves no row with a time.")
-    kept = [i for i, drop in enumerate(dropped) if not drop]
-    return [
-        replace(c, cells=[c.cells[i] for i in kept], places=[c.places[i] for i in kept])
-        for c in columns
-    ]
+def _table_down(
+    rows: list[Row],
+    delimiter: str | None,
+    time: Choice | None,
+    chosen: list[Choice] | None,
+    groups: list[Choice],
+) -> _Table:
+    """Find a table whose times run down a column."""
+    wanted = chosen + groups if chosen else []
+    columns = find_columns(rows, delimiter, time, wanted)
+    times, others = find_times(columns, None if time is None else pick(time, columns))
+    labels = [pick(choice, columns) for choice in groups]
+    if chosen is None:
+        series = [c for c in others if c not in labels and not is_notes(c)]
+    else:
+        series = [pick(choice, columns) for choice in chosen]
+    return _Table(times, series, labels, columns, across=False)
 
 
-def _series_names(
-    series: list[Column], times: Column, chosen: bool, across: bool, repeats: str | None
-) -> list[str]:
-    if not series:
+def _series_names(table: _Table, were_chosen: bool, repeats: str | None) -> list[str]:
+    """Name the series. Two may share a heading only if they were chosen, or will be pooled."""
+    if not table.series:
         raise ValueError("There is no column of counts beside the times.")
-    names = [column.name or f"Series {i}" for i, column in enumerate(series, 1)]
-    twins = [c for c, name in zip(series, names, strict=True) if names.count(name) > 1]
-    pooled = across and repeats
-    if twins and not (chosen or pooled):
-        numbers = [c.number for c in twins if c.name == twins[0].name]
-        rest = [c.number for c in series if c.name != times.name]
-        if across:
-            cause = (
-                f"{len(numbers)} rows are named {twins[0].name!r}. Give `by` more labels."
-            )
-            raise Refusal(cause, {"To add them up": {"repeats": "sum"}})
-        raise Refusal(
-            f"Columns {numbers} are all headed {twins[0].name!r}.",
-            {
-                f"If the times in column {times.number} serve them all": {
-                    "time": times.number,
-                    "columns": rest,
-                }
-            },
+    names = [column.name or f"Series {i}" for i, column in enumerate(table.series, 1)]
+    if table.across and repeats:
+        return names  # `combined` pools those of one name
+
+    named = list(zip(table.series, names, strict=True))
+    twins = [column for column, name in named if names.count(name) > 1]
+    if twins and not were_chosen:
+        raise _same_name(twins, table)
+    return [f"{name} ({c.number})" if c in twins else name for c, name in named]
+
+
+def _same_name(twins: list[Column], table: _Table) -> Refusal:
+    """Make the error for series that share a name, telling only of the first such name."""
+    name = twins[0].name
+    numbers = [c.number for c in twins if c.name == name]
+    if table.across:
+        return Refusal(
+            f"{len(numbers)} rows are named {name!r}. Give `by` more labels.",
+            {"To add them up": {"repeats": "sum"}},
         )
-    return [
-        f"{name} ({c.number})" if c in twins and not pooled else name
-        for c, name in zip(series, names, strict=True)
+    time = table.times.number
+    counts = [c.number for c in table.series if c.name != table.times.name]
+    return Refusal(
+        f"Columns {numbers} are all headed {name!r}.",
+        {
+            f"If the times in column {time} serve them all": {
+                "time": time,
+                "columns": counts,
+            }
+        },
+    )
+
+
+def _less_unknown_times(
+    table: _Table, gap_marks: set[str], gap_codes: set[float]
+) -> _Table:
+    """Drop the rows whose time is one of the marks in `missing`."""
+    kept = [
+        i
+        for i, cell in enumerate(table.times.cells)
+        if not _is_unknown_time(cell, gap_marks, gap_codes)
     ]
+    if not kept:
+        raise ValueError("missing= leaves no row with a time.")
+
+    def shortened(column: Column) -> Column:
+        cells = [column.cells[i] for i in kept]
+        places = [column.places[i] for i in kept]
+        return replace(column, cells=cells, places=places)
+
+    return table._replace(
+        times=shortened(table.times),
+        series=[shortened(column) for column in table.series],
+        labels=[shortened(column) for column in table.labels],
+        columns=[shortened(column) for column in table.columns],
+    )
+
+
+def _is_unknown_time(cell: str, gap_marks: set[str], gap_codes: set[float]) -> bool:
+    """Is this time one of the marks for a gap? Day 0 is not, even if a count of 0 is."""
+    if readings(cell):
+        value = rough_value(cell)
+        return value < 0 and value in gap_codes
+    return cell.lower() in gap_marks
+
+
+def _other_times(table: _Table) -> list[Column]:
+    """List the columns headed as times, other than the one that was taken."""
+    taken = table.times.number
+    return [c for c in table.columns if names_time(c.name) and c.number != taken]
+
+
+def _read_series(
+    series: list[Column], mark: str, gap_codes: set[float]
+) -> list[list[float]]:
+    """Read each column of counts. An error in one offers to keep only the sound others."""
+    sound = [c.choice for c in series if not strays(c) and any(map(readings, c.cells))]
+    values = []
+    for column in series:
+        others = [choice for choice in sound if choice != column.choice]
+        values.append(to_counts(column, mark, gap_codes, others))
+    return values
+
+
+def _one_row_for_each_time(
+    counts: pd.DataFrame, table: _Table, repeats: str | None
+) -> pd.DataFrame:
+    """Sort the rows. Those that share a time go to different series, or are combined or refused."""
+    if repeats is None:
+        possible_labels = [] if table.across else table.columns
+        refuse_repeats(counts.index, table.times, table.labels, possible_labels)
+    if table.labels:
+        return widened(counts, table.labels, repeats)
+    return combined(counts, repeats)

@@ -1,40 +1,61 @@
-"""Choose a table's header, and check that every row lines up under it."""
+"""Choose a table's header, from among the lines above its numbers."""
 
 import re
-import warnings
-from collections.abc import Iterator
+from typing import NamedTuple
 
-from .cells import Choice, Row, is_value, is_words, names_notes, names_time, readings, tidy
-from .refusals import Options, Refusal
+from .cells import Choice, Row, count_filled, is_value, names_notes, names_time, tidy
+from .refusals import Refusal
+from .row_checks import check_rows as check_rows  # released from this module
+from .row_checks import offer_as_they_stand
 
-_SPLIT_NUMBER = re.compile(r"\t\d{1,3}\t\d{3}(\.\d+)?(\t|$)")
-_SPACED_NUMBER = re.compile(r"\t([1-9]\d{0,2})\t(0\d\d)(\t|$)")
-_TOO_MANY = (
-    " has more numbers than the table has columns. Give each column a heading, and put any "
-    'number that holds the delimiter in quotes: "1,234".'
-)
+_ANY_DELIMITER = re.compile(r" ?[,;] ?| ")
+
+
+class _Body(NamedTuple):
+    """The rows of data that a header has to fit."""
+
+    rows: list[Row]
+    width: int  # how many columns need a heading
+    delimiter: str | None
 
 
 def named_header(
     rows: list[Row], wanted: list[Choice], delimiter: str | None
 ) -> tuple[list[str], list[Row]]:
-    """Find the line that holds the headings asked for. Return it, and the rows below it."""
+    """Find the line that holds the headings asked for. Return it, and the rows below it.
+
+    If there is no such line, return [] and all the rows.
+    """
     names = {tidy(choice).lower() for choice in wanted if isinstance(choice, str)}
+    if not names:
+        return [], rows
     for i, row in enumerate(rows):
-        if names and names <= {cell.lower() for cell in row.cells}:
-            table = [r for r in rows[i + 1 :] if r.is_data]
-            width = max((len(r.cells) for r in table), default=0)
-            header = _names(row, table, width, delimiter) if table else row.cells
-            if delimiter != " " or not table or _lines_up(header, table, width, delimiter):
-                return header, _own_rows(row, names, rows[i + 1 :])
+        if names <= {cell.lower() for cell in row.cells}:
+            below = rows[i + 1 :]
+            header = _header_over(row, below, delimiter)
+            if header:
+                return header, _until_next_table(row, names, below)
     return [], rows
 
 
-def _own_rows(head: Row, names: set[str], below: list[Row]) -> list[Row]:
+def _header_over(row: Row, below: list[Row], delimiter: str | None) -> list[str]:
+    """Return the row's headings, or [] if it is only a sentence that has those words in it."""
+    data = [line for line in below if line.is_data]
+    if not data:
+        return row.cells
+    body = _Body(data, max(len(line.cells) for line in data), delimiter)
+    header = _headings(row, body)
+    if delimiter == " " and not _lines_up(header, body):
+        return []
+    return header
+
+
+def _until_next_table(head: Row, names: set[str], below: list[Row]) -> list[Row]:
     """Stop where another table begins: one of the headings returns, without the others."""
     places = [i for i, cell in enumerate(head.cells) if cell.lower() in names]
     for end, row in enumerate(below):
-        if {row.at(i) == head.at(i) for i in places} == {True, False} and not row.is_data:
+        returns = [row.at(i) == head.at(i) for i in places]
+        if any(returns) and not all(returns) and not row.is_data:
             return below[:end]
     return below
 
@@ -48,143 +69,123 @@ def find_header(
 ) -> list[str]:
     """Return the name of each column, or [] if the lines above the body give none.
 
-    `numeric` lists the columns that hold values.
+    `numeric` lists the columns that hold values, counted from 0. `lenient` is true if the
+    caller has chosen the columns, so that the header need not fit all the others.
     """
-    table = [row for row in below if row.is_data] or below
-    width = numeric[-1] + 1
-    # Units may lie under the header and a title over it, and it may itself be a comment.
-    plain = [row for row in above if not row.comment][-2:]
+    data = [row for row in below if row.is_data] or below
+    body = _Body(data, numeric[-1] + 1, delimiter)
+    header = _header_naming_time(above, body, numeric, bool(lenient))
+    return header or _header_of_words(above, body, numeric)
+
+
+def _candidates(above: list[Row]) -> tuple[list[Row], list[Row]]:
+    """Return the last two plain lines, in order, and the comments, nearest first.
+
+    Units may lie under the header and a title over it, and it may itself be a comment.
+    """
+    plain = [row for row in above if not row.comment]
     comments = [row for row in reversed(above) if row.comment]
-    lines = [(row, _names(row, table, width, delimiter)) for row in plain + comments]
-    for row, names in lines:
-        timed = any(names_time(names[i]) for i in numeric[:2] if i < len(names))
-        if timed and sum(map(bool, names)) > 1:
-            if _lines_up(names, table, width, delimiter) and len(names) >= width:
-                return names
-            if lenient and delimiter != " ":
-                return names
-            if row is above[-1] and not (row.comment or lenient) and names_time(names[0]):
-                odd = next((r for r in table if len(r.cells) != len(names)), table[0])
-                raise Refusal(
-                    f"{row.place} has {len(names)} headings, but {odd.place.lower()} "
-                    f"has {len(odd.cells)} cells. Give each column one heading, and put "
-                    'any heading or number that holds the delimiter in quotes: "1,234".',
-                    _as_they_stand(names * (delimiter != " "), numeric),
-                )
-    # A comment is a header only if it is cut as the table is, and by something plainer than spaces.
-    for row, names in lines[: len(plain)][::-1] + lines[len(plain) :][:1]:
-        fits = len(names) == len(table[0].cells) and all(n[:1].isalpha() for n in names)
-        if row.comment and (delimiter == " " or not fits):
+    return plain[-2:], comments
+
+
+def _header_naming_time(
+    above: list[Row], body: _Body, numeric: list[int], lenient: bool
+) -> list[str]:
+    """Look for a line with Year, Day or the like over one of the first two numeric columns."""
+    plain, comments = _candidates(above)
+    for row in plain + comments:
+        names = _headings(row, body)
+        has_time = any(map(names_time, _headings_over(numeric[:2], names)))
+        if not has_time or count_filled(names) < 2:
             continue
-        named = [names[i] for i in numeric[1:] if i < len(names) and names[i]]
-        units = len(plain) > 1 and all(name[0] in "([" for name in named)
-        enough = len(names) >= width or delimiter == "," and row is above[-1]
-        worded = named and not units and not any(map(is_value, names[:1]))
-        if worded and enough and _lines_up(names, table, width, delimiter):
+        if _lines_up(names, body) and len(names) >= body.width:
+            return names
+        if lenient:
+            if body.delimiter != " ":
+                return names
+        elif row is above[-1] and not row.comment and names_time(names[0]):
+            # This is surely the header, so it must not be passed over in silence.
+            raise _misfit(row, names, body, numeric)
+    return []
+
+
+def _misfit(row: Row, names: list[str], body: _Body, numeric: list[int]) -> Refusal:
+    """Make the error for a header with too many headings, or too few."""
+    uneven = (line for line in body.rows if len(line.cells) != len(names))
+    example = next(uneven, body.rows[0])
+    # Headings that were cut at spaces may be in pieces, so offer the columns by number.
+    usable_names = [] if body.delimiter == " " else names
+    return Refusal(
+        f"{row.place} has {len(names)} headings, but {example.place.lower()} "
+        f"has {len(example.cells)} cells. Give each column one heading, and put "
+        'any heading or number that holds the delimiter in quotes: "1,234".',
+        offer_as_they_stand(usable_names, numeric),
+    )
+
+
+def _header_of_words(above: list[Row], body: _Body, numeric: list[int]) -> list[str]:
+    """Look for the nearest line that has a heading over some column of counts."""
+    plain, comments = _candidates(above)
+    for row in plain[::-1] + comments[:1]:
+        names = _headings(row, body)
+        if row.comment and not _comment_could_be_header(names, body):
+            continue
+        over_counts = _headings_over(numeric[1:], names)
+        if not over_counts or is_value(names[0]):
+            continue
+        only_units = all(name.startswith(("(", "[")) for name in over_counts)
+        if only_units and len(plain) > 1:
+            continue
+        # Commas inside numbers make the rows wider than their header: `check_rows` says so.
+        may_be_short = body.delimiter == "," and row is above[-1]
+        if (len(names) >= body.width or may_be_short) and _lines_up(names, body):
             return names
     return []
 
 
-def _names(row: Row, table: list[Row], width: int, delimiter: str | None) -> list[str]:
+def _comment_could_be_header(names: list[str], body: _Body) -> bool:
+    """Is it cut into words as the table is, and by something plainer than spaces?"""
+    if body.delimiter == " " or len(names) != len(body.rows[0].cells):
+        return False
+    return all(name[:1].isalpha() for name in names)
+
+
+def _headings_over(columns: list[int], names: list[str]) -> list[str]:
+    """Return the headings of those of the columns that have one."""
+    return [names[i] for i in columns if i < len(names) and names[i]]
+
+
+def _headings(row: Row, body: _Body) -> list[str]:
+    """Read a row as a header, so that each heading stands over its own column."""
     names = row.cells
     if len(names) == 1:  # perhaps typed with another delimiter than the numbers have
-        parts = re.split(r" ?[,;] ?| ", names[0])
-        names = parts if len(parts) == width and names_time(parts[0]) else names
-    if delimiter and all(names) and all(len(r.cells) == len(names) + 1 for r in table):
-        # R's write.table gives its row names no heading.
-        counted = all(r.at(0) in (str(i), str(i + 1)) for i, r in enumerate(table))
-        unquoted = delimiter != "," and len(names) > 1 and width > len(names)
-        row_names = unquoted and (counted or not names_time(names[0]))
-        if row_names or all(r.quoted for r in table):
-            return ["", *names]
+        parts = _ANY_DELIMITER.split(names[0])
+        if len(parts) == body.width and names_time(parts[0]):
+            names = parts
+    if _has_row_names(names, body):
+        return ["", *names]
     return names
 
 
-def _lines_up(
-    names: list[str], table: list[Row], width: int, delimiter: str | None
-) -> bool:
-    """Refuse spare headings, which show that a title or a heading has been cut in pieces."""
-    lengths = {len(row.cells) for row in table}
-    if delimiter == " " and lengths != {len(names)}:
-        spare = names[width:]
+def _has_row_names(names: list[str], body: _Body) -> bool:
+    """Does each row begin with a name that has no heading, as R's write.table leaves it?"""
+    one_short = all(len(row.cells) == len(names) + 1 for row in body.rows)
+    if not (body.delimiter and all(names) and one_short):
+        return False
+    if all(row.quoted for row in body.rows):
+        return True
+    # Without R's quotes, the extra cell could be a note, or half of a number such as 30,5.
+    if body.delimiter == "," or len(names) < 2 or body.width <= len(names):
+        return False
+    numbered = all(row.at(0) in (str(i), str(i + 1)) for i, row in enumerate(body.rows))
+    return numbered or not names_time(names[0])
+
+
+def _lines_up(names: list[str], body: _Body) -> bool:
+    """Is there no spare heading, other than Notes? One shows a title or heading cut in pieces."""
+    lengths = {len(row.cells) for row in body.rows}
+    if body.delimiter == " " and lengths != {len(names)}:
+        spare = names[body.width :]
     else:
         spare = [name for name in names[max(lengths) :] if name]
     return not spare or names_notes(spare[0])
-
-
-def check_rows(
-    body: list[Row],
-    header: list[str],
-    numeric: list[int],
-    delimiter: str | None,
-    taken: list[int],
-) -> None:
-    """Refuse a row with too few cells or too many numbers: its counts may have shifted.
-
-    If some columns were `taken` by name or number, only a visible shift is refused.
-    """
-    if split := _split_number(body, header, delimiter, max(taken or numeric)):
-        raise ValueError(split)
-    for row in body if header else []:
-        if len(row.cells) > len(header) and any(is_words(row.at(i)) for i in numeric[1:]):
-            raise ValueError(
-                f"{row.place} has {len(row.cells)} cells under {len(header)} headings, and words "
-                "where a count should be. Put any note that holds the delimiter in quotes."
-            )
-    if not (doubt := next(_doubts(body, header, numeric), "")):
-        return
-    if not taken:
-        raise Refusal(doubt, _as_they_stand(header, numeric))
-    even = len({len(row.cells) for row in body}) == 1
-    if not even or delimiter == "," and max(taken) + 1 == len(header):
-        warnings.warn(f"{doubt} It has been read as it stands.", stacklevel=6)
-
-
-def _split_number(
-    body: list[Row], header: list[str], delimiter: str | None, last: int
-) -> str:
-    """Look for 1,234 or 1 050 cut at the delimiter, as far along as column `last`."""
-    usual = max(len(header), min(len(row.cells) for row in body))
-    for row in body:
-        cells = "\t".join(row.cells[: last + 2])
-        if delimiter == " " and (group := _SPACED_NUMBER.search(cells)):
-            return (
-                f"{row.place}: '{group[1]} {group[2]}' looks like one number, but spaces "
-                "also separate the columns. Take the spaces out of the numbers."
-            )
-        long = len(row.cells) > usual and not is_words(row.at(usual - 1))
-        if delimiter == "," and long and _SPLIT_NUMBER.search(cells):
-            return row.place + _TOO_MANY
-    return ""
-
-
-def _doubts(body: list[Row], header: list[str], numeric: list[int]) -> Iterator[str]:
-    unnamed = [i for i in range(numeric[0] + 1, len(header)) if not header[i]]
-    counted = [i for i, name in enumerate(header) if name and not names_notes(name)]
-    last = max(numeric + [i for i in counted if any(readings(row.at(i)) for row in body)])
-    for row in body:
-        if numeric[0] + 1 < len(row.cells) <= last and is_value(row.at(numeric[0])):
-            yield (
-                f"{row.place} has {len(row.cells)} cells where others have {last + 1}, "
-                "so it is not clear which count is missing. Write NA in its place."
-            )
-        if not header:
-            spare = row.cells[numeric[-1] + 1 :][:1]
-        elif is_words(row.at(len(header) - 1)) or is_words(row.at(len(header))):
-            spare = []  # a note that runs on
-        else:
-            spare = row.cells[len(header) :]
-        if any(map(readings, spare + [row.at(i) for i in unnamed])):
-            yield row.place + _TOO_MANY
-
-
-def _as_they_stand(header: list[str], numeric: list[int]) -> dict[str, Options]:
-    """Offer the columns of numbers that are not times."""
-    times = [i for i, name in enumerate(header) if names_time(name)] or numeric[:1]
-    named = [
-        i for i in numeric if i not in times and (not header or any(header[i : i + 1]))
-    ]
-    choices = [
-        header[i] if header and header.count(header[i]) == 1 else i + 1 for i in named
-    ]
-    return {"To read the cells where they stand": {"columns": choices[:12]}}

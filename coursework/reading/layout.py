@@ -1,4 +1,8 @@
-"""Find the table among a file's rows, passing over titles, comments and footnotes."""
+"""Find the table among a file's rows, passing over titles, comments and footnotes.
+
+Throughout, `numeric` lists the columns that hold values, counted from 0. Until the column of
+times is settled, the first of them stands in for it and the others for the counts.
+"""
 
 import re
 import warnings
@@ -10,18 +14,21 @@ from .cells import (
     Column,
     Row,
     columns_of,
-    is_gap,
     is_value,
     is_words,
     names_time,
     picked,
 )
 from .dates import forms
-from .headers import check_rows, find_header, named_header
-from .refusals import Refusal
+from .headers import find_header, named_header
+from .refusals import CALLER_LEVEL, Options, Refusal
+from .row_checks import check_rows
 
 _SUMMARY = re.compile(r"(?i)(grand )?(total|sum|mean|average|median|min|max|sd)s?\b")
-_MARKED = re.compile(r"(?i)(ca?\.? ?|[^\w\s] ?)?\d[\d.,]*[^\s\d]{0,2}")
+# A number, perhaps with a mark before or after it: c.1902, ~5, 12*
+_MARKED_NUMBER = re.compile(r"(?i)(ca?\.? ?|[^\w\s] ?)?\d[\d.,]*[^\s\d]{0,2}")
+_MISTYPED_TIME = re.compile(r"\d\S*$")  # one word that begins with a digit, such as 19O2
+_YEAR = re.compile(r"\d{4}(\.0)?")
 
 
 def find_columns(
@@ -32,125 +39,246 @@ def find_columns(
     If some were `chosen`, the table is looked for in those and the times alone.
     """
     wanted = chosen if time is None else [time, *chosen]
-    header, rows = named_header(rows, wanted, delimiter) if chosen else ([], rows)
-    everything = columns_of(
-        header or [""] * max((len(r.cells) for r in rows), default=0), []
-    )
-    kept = {c.number - 1 for choice in wanted for c in picked(choice, everything)}
-    clocks = {i for i, name in enumerate(header) if names_time(name) and time is None}
-    narrow = chosen and len(kept) >= len({*wanted}) and (clocks or time is not None)
-    seen = [_only(row, kept | clocks) if narrow else row for row in rows]
+    header: list[str] = []
+    focus: set[int] = set()
+    if chosen:
+        header, rows = named_header(rows, wanted, delimiter)
+        focus = _columns_in_focus(rows, header, wanted, time)
+    searched = [_blanked_outside(focus, row) for row in rows] if focus else rows
 
-    numeric = _numeric_columns(seen)
-    first = _first_row(seen, numeric)
-    header = header or find_header(rows[:first], rows[first:], numeric, delimiter, chosen)
-    above = [row for row in rows[:first] if not row.comment][-2:]
-    if [row.cells == header for row in above] == [True, False] and _has_counts(
-        above[1], numeric
-    ):
-        warnings.warn(
-            f"{above[1].place} has counts but no time, so it was left out.", stacklevel=5
-        )
-    body = [row for row in rows[first:] if not row.comment and row.cells != header]
-    if narrow:  # a line with neither a time nor a count is about something else
-        filled = {
-            r.place for r in seen if any(map(is_value, r.cells)) or _annotated(r, numeric)
-        }
-        body = [row for row in body if row.place in filled]
+    numeric = _numeric_columns(searched)
+    first = _first_row(searched, numeric)
+    above, below = rows[:first], rows[first:]
+    if not header:
+        header = find_header(above, below, numeric, delimiter, lenient=bool(chosen))
+    _warn_of_row_left_out(above, header, numeric)
+
+    body = [row for row in below if not row.comment and row.cells != header]
+    if focus:
+        body = _less_other_matter(body, searched, numeric)
     body = _less_footnotes(body, numeric)
+
+    columns = _columns(header, body, keep_unheaded=bool(chosen))
+    taken = _indexes(wanted, columns) if chosen else []
+    check_rows(body, header, numeric, delimiter, taken)
+    return [column for column in columns if not column.is_empty]
+
+
+def _columns(header: list[str], body: list[Row], keep_unheaded: bool) -> list[Column]:
+    """Cut the body into columns. Those past the end of a header are dropped, unless kept."""
     width = max(len(row.cells) for row in body)
-    columns = columns_of(
-        header + [""] * (width - len(header)) * (not header or bool(chosen)), body
-    )
-    taken = [c.number - 1 for choice in wanted for c in picked(choice, columns)]
-    check_rows(body, header, numeric, delimiter, taken if chosen else [])
-    return [column for column in columns if not all(map(is_gap, column.cells))]
+    if keep_unheaded or not header:
+        header = header + [""] * (width - len(header))
+    return columns_of(header, body)
 
 
-def _only(row: Row, kept: set[int]) -> Row:
-    return row._replace(
-        cells=[c if i in kept else "" for i, c in enumerate(row.cells)], prose=False
-    )
+def _indexes(wanted: list[Choice], columns: list[Column]) -> list[int]:
+    """Say where the wanted columns are, counting from 0. Any not found are passed over."""
+    return [column.index for choice in wanted for column in picked(choice, columns)]
+
+
+# Looking only at the chosen columns
+
+
+def _columns_in_focus(
+    rows: list[Row], header: list[str], wanted: list[Choice], time: Choice | None
+) -> set[int]:
+    """Locate the wanted columns and the times. The set is empty unless all can be found."""
+    width = max((len(row.cells) for row in rows), default=0)
+    focus = set(_indexes(wanted, columns_of(header or [""] * width, [])))
+    if len(focus) < len(set(wanted)):
+        return set()
+    if time is not None:
+        return focus  # it is among those wanted
+    times = {i for i, name in enumerate(header) if names_time(name)}
+    return focus | times if times else set()
+
+
+def _blanked_outside(focus: set[int], row: Row) -> Row:
+    cells = [cell if i in focus else "" for i, cell in enumerate(row.cells)]
+    return row._replace(cells=cells, prose=False)
+
+
+def _less_other_matter(
+    body: list[Row], searched: list[Row], numeric: list[int]
+) -> list[Row]:
+    """Drop the lines that have neither a time nor a count in the columns searched."""
+    places = {
+        row.place
+        for row in searched
+        if any(map(is_value, row.cells)) or _has_marked_numbers(row, numeric)
+    }
+    return [row for row in body if row.place in places]
+
+
+# Which columns hold values
 
 
 def _numeric_columns(rows: list[Row]) -> list[int]:
     """Find the columns that mostly hold values. The first is one that most rows fill."""
-    table = [row.cells for row in rows if row.is_data]
-    if not table:
-        raise _no_table([r for r in rows if any(r.cells) and not r.comment])
-    values = Counter(i for cells in table for i, c in enumerate(cells) if is_value(c))
-    words = Counter(i for cells in table for i, c in enumerate(cells) if is_words(c))
-    reached = Counter(i for cells in table for i in range(len(cells)))
-    numeric = [i for i in values if values[i] >= words[i] and 2 * reached[i] > len(table)]
-    lead = min((i for i in numeric if 2 * values[i] > len(table)), default=min(values))
-    return sorted({lead, *(i for i in numeric if i > lead)})
+    data = [row for row in rows if row.is_data]
+    if not data:
+        raise _no_table(rows)
+
+    # For each column, how many rows reach it, how many have a value there, and how many words
+    reached: Counter[int] = Counter()
+    values: Counter[int] = Counter()
+    words: Counter[int] = Counter()
+    for row in data:
+        for i, cell in enumerate(row.cells):
+            reached[i] += 1
+            if is_value(cell):
+                values[i] += 1
+            elif is_words(cell):
+                words[i] += 1
+
+    half = len(data) / 2
+    numeric = [i for i in sorted(values) if values[i] >= words[i] and reached[i] > half]
+    well_filled = [i for i in numeric if values[i] > half]
+    first = min(well_filled or values)
+    return [first] + [i for i in numeric if i > first]
 
 
 def _no_table(rows: list[Row]) -> Refusal:
+    """Make the error for a file with no row of data. Its dates may be in an unknown form."""
+    rows = [row for row in rows if any(row.cells) and not row.comment]
+    with_value = [row for row in rows if any(map(is_value, row.cells))]
     message = "No line holds two numbers, or a number and a date in a known form."
-    counted = [row for row in rows if any(map(is_value, row.cells))]
-    for row in counted[:1] or rows[-1:]:
-        message += f" {row.place} reads {' '.join(row.cells)[:60]!r}."
-    columns = zip(*(row.cells for row in counted), strict=False)
-    worded = [forms([*cells]) for cells in columns if all(map(is_words, cells))]
-    return Refusal(message, next(filter(None, worded), None))
+    if rows:
+        example = with_value[0] if with_value else rows[-1]
+        message += f" {example.place} reads {' '.join(example.cells)[:60]!r}."
+    return Refusal(message, _offer_date_formats(with_value))
+
+
+def _offer_date_formats(rows: list[Row]) -> dict[str, Options]:
+    """Offer the formats of the first column of words that could be dates."""
+    for cells in zip(*(row.cells for row in rows), strict=False):
+        if all(map(is_words, cells)):
+            offers = forms(list(cells))
+            if offers:
+                return offers
+    return {}
 
 
 def _has_counts(row: Row, numeric: list[int]) -> bool:
+    """Is there a value where the counts should be, and no words?"""
     cells = [row.at(i) for i in numeric[1:]]
     return any(map(is_value, cells)) and not any(map(is_words, cells))
 
 
-def _annotated(row: Row, numeric: list[int]) -> bool:
+def _has_marked_numbers(row: Row, numeric: list[int]) -> bool:
     """Is this a row of numbers with marks on them, such as c.1902 and ~5?"""
     time, *counts = (row.at(i) for i in numeric)
-    return all(map(_MARKED.fullmatch, [time, *filter(is_words, counts)])) and any(counts)
+    worded = [cell for cell in counts if is_words(cell)]
+    return any(counts) and all(map(_MARKED_NUMBER.fullmatch, [time, *worded]))
+
+
+# Where the table begins
 
 
 def _first_row(rows: list[Row], numeric: list[int]) -> int:
     """Find the first sound row, then take in any gappy or mistyped ones just above it."""
-    led = [not row.comment and is_value(row.at(numeric[0])) for row in rows]
-    sound = (i for i, row in enumerate(rows) if led[i] and _has_counts(row, numeric))
-    first = next(sound, led.index(True))
+    timed = [i for i, row in enumerate(rows) if _has_time(row, numeric)]
+    sound = (i for i in timed if _has_counts(rows[i], numeric))
+    first = next(sound, timed[0])
     for i in reversed(range(first)):
         if rows[i].comment:
             continue
-        # Series may be headed by numbers, but then no digit stands over the times.
-        mistyped = _has_counts(rows[i], numeric) and not _heads_times(rows[i], numeric)
-        if not (led[i] or mistyped or _annotated(rows[i], numeric)):
+        if not _belongs_to_body(rows[i], numeric):
             break
         first = i
-    years = [re.fullmatch(r"\d{4}(\.0)?", row.at(0)) for row in rows[first + 1 :]]
-    return first + bool(_numbered(rows[first].cells) and years and all(years))
+    if _is_pandas_header(rows[first], rows[first + 1 :]):
+        return first + 1
+    return first
 
 
-def _heads_times(row: Row, numeric: list[int]) -> bool:
-    heading = row.at(numeric[0])
-    if not heading:
-        return _numbered(row.cells[1:])
-    if FAULT.match(heading):
+def _has_time(row: Row, numeric: list[int]) -> bool:
+    return not row.comment and is_value(row.at(numeric[0]))
+
+
+def _belongs_to_body(row: Row, numeric: list[int]) -> bool:
+    """Is this row, just above the sound ones, more data rather than a header or a title?"""
+    if _has_time(row, numeric) or _has_marked_numbers(row, numeric):
+        return True
+    return _has_counts(row, numeric) and not _is_header_of_numbers(row, numeric)
+
+
+def _is_header_of_numbers(row: Row, numeric: list[int]) -> bool:
+    """Tell a header such as Day,1,2,3 from counts whose time is mistyped, as in 19O2,1,2,3."""
+    over_times = row.at(numeric[0])
+    if not over_times:
+        return _counts_from_zero(row.cells[1:])
+    if FAULT.match(over_times):
         return False
-    return is_words(heading) and not re.search(r"\d", heading) or names_time(heading)
+    if names_time(over_times):
+        return True
+    return is_words(over_times) and not re.search(r"\d", over_times)
 
 
-def _numbered(cells: list[str]) -> bool:
-    """Is this the header that pandas gives to columns without names?"""
+def _is_pandas_header(row: Row, below: list[Row]) -> bool:
+    """Is this 0,1,2 a header, rather than the counts at time 0? It is if years follow."""
+    if not (below and _counts_from_zero(row.cells)):
+        return False
+    return all(_YEAR.fullmatch(line.at(0)) for line in below)
+
+
+def _counts_from_zero(cells: list[str]) -> bool:
+    """Are these 0, 1, 2 and so on, as pandas heads columns that have no names?"""
     return cells == [str(i) for i in range(len(cells))]
 
 
-def _less_footnotes(rows: list[Row], numeric: list[int]) -> list[Row]:
-    """Drop the notes and totals at the end."""
-    *others, last = rows or [Row("", [])]
-    if last.at(0).lower() in ("total", "sum"):  # even if the times were added up too
-        alone = all(
-            r.at(numeric[0]) != last.at(numeric[0]) and r.at(0) != last.at(0)
-            for r in others
+def _warn_of_row_left_out(above: list[Row], header: list[str], numeric: list[int]) -> None:
+    """Say so if a line between the header and the body holds counts."""
+    plain = [row for row in above if not row.comment]
+    if len(plain) < 2 or plain[-2].cells != header:
+        return
+    between = plain[-1]
+    if between.cells != header and _has_counts(between, numeric):
+        warnings.warn(
+            f"{between.place} has counts but no time, so it was left out.",
+            stacklevel=CALLER_LEVEL + 3,  # here, find_columns and _table_down
         )
-        rows = others if alone and others else rows
-    while len(rows) > 1 and not is_value(time := rows[-1].at(numeric[0])):
-        opening = next(filter(None, rows[-1].cells), "")
-        mistyped = _has_counts(rows[-1], numeric) or re.match(r"\d\S*$", time)
-        if (mistyped or _annotated(rows[-1], numeric)) and not _SUMMARY.match(opening):
-            break
-        rows.pop()
-    return rows
+
+
+# Where the table ends
+
+
+def _less_footnotes(rows: list[Row], numeric: list[int]) -> list[Row]:
+    """Drop the notes and totals at the end. The first row is always kept."""
+    end = len(rows)
+    if _ends_in_total(rows, numeric):
+        end -= 1
+    while end > 1 and _is_footnote(rows[end - 1], numeric):
+        end -= 1
+    return rows[:end]
+
+
+def _ends_in_total(rows: list[Row], numeric: list[int]) -> bool:
+    """Is the last row a total, even if the times were added up too?
+
+    It is not if another row shares its label or its time: Total is then a series.
+    """
+    if len(rows) < 2:
+        return False
+    *others, last = rows
+    if last.at(0).lower() not in ("total", "sum"):
+        return False
+    time = numeric[0]
+    return not any(
+        row.at(0) == last.at(0) or row.at(time) == last.at(time) for row in others
+    )
+
+
+def _is_footnote(row: Row, numeric: list[int]) -> bool:
+    """Is this last row a note or a summary? A mistyped row is kept, to be refused later."""
+    time = row.at(numeric[0])
+    if is_value(time):
+        return False
+    opening = next((cell for cell in row.cells if cell), "")
+    if _SUMMARY.match(opening):
+        return True
+    return not (
+        _has_counts(row, numeric)
+        or _MISTYPED_TIME.match(time)
+        or _has_marked_numbers(row, numeric)
+    )

@@ -15,6 +15,7 @@ class TooBig(ValueError):
 
 
 def check(size: int, limit: int) -> None:
+    """Raise `TooBig` if `size` is over `limit`, which must be one of the three above."""
     if size > limit:
         cause = _CAUSES[limit]
         raise TooBig(f"The file {cause}, which is the limit. Save only the part you need.")

@@ -4,6 +4,7 @@ import ast
 import linecache
 import sys
 from types import FrameType
+from typing import Any
 
 
 def is_students(frame: FrameType) -> bool:
@@ -12,6 +13,11 @@ def is_students(frame: FrameType) -> bool:
     return not (
         names.get("__package__") or names.get("__name__") in sys.stdlib_module_names
     )
+
+
+def visible_names(frame: FrameType) -> dict[str, Any]:
+    """Copy the names that a frame can see: the notebook's, and over them its own."""
+    return {**frame.f_globals, **frame.f_locals}
 
 
 def parsed(file: str) -> ast.Module:

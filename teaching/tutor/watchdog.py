@@ -11,15 +11,19 @@ import math
 import re
 import sys
 from collections import Counter
+from collections.abc import Mapping
 from numbers import Real
 from time import monotonic
 from types import CodeType, FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 from .student_code import is_students, quote
 
 PATIENCE = 7.0
 """The seconds allowed for each call of a student's function."""
+
+_PLAIN_NAME = r"(?<![.\w])\w+"  # a word that does not follow a dot
+_VAST = 1e300  # a whole number much larger than this cannot be made a float
 
 
 class Stuck(BaseException):
@@ -29,14 +33,27 @@ class Stuck(BaseException):
         return []  # for IPython
 
 
+class _Notes(NamedTuple):
+    """What has been seen of one frame since note-taking began."""
+
+    visits: Counter[int]  # how often each line has run
+    first_values: dict[str, Any]  # its variables, as they were at the start
+
+
 class Watch:
-    """Within `with Watch():`, limit each call of a student's code by time or by `steps`."""
+    """Within `with Watch():`, limit each call of a student's code by time or by `steps`.
+
+    For the first half of its time a call is only timed. In the second half, notes are taken
+    of the lines that it runs, so that the report can say which loop it is stuck in.
+    """
 
     def __init__(self, seconds: float | None = None, steps: float = math.inf) -> None:
-        self.seconds, self.limit = PATIENCE if seconds is None else seconds, steps
+        self.seconds = PATIENCE if seconds is None else seconds
+        self.limit = steps
         self.steps = 0  # lines run and functions called
         self.top: FrameType | None = None  # the student's outermost running frame
-        self.seen: dict[FrameType, tuple[Counter[int], dict[str, Any]]] = {}
+        self.halfway = math.inf  # when that frame will have had half of its time
+        self.seen: dict[FrameType, _Notes] = {}
 
     def __enter__(self) -> "Watch":
         self.before = sys.gettrace(), sys.getprofile()
@@ -45,45 +62,57 @@ class Watch:
 
     def __exit__(self, *_: Any) -> None:
         self.top = None
-        sys.settrace(self.before[0])
-        sys.setprofile(self.before[1])
+        trace, profile = self.before
+        sys.settrace(trace)
+        sys.setprofile(profile)
 
     def on_call(self, frame: FrameType, event: str, _: Any) -> Any:
+        """Python calls this as any function starts. It returns the hook for that one's lines."""
         if self.top:
             self.tick(frame)
         if not is_students(frame):
             return None
         if not self.top:
-            self.top, self.halfway, self.seen = frame, monotonic() + self.seconds / 2, {}
+            self.top = frame
+            self.halfway = monotonic() + self.seconds / 2
+            self.seen = {}
         frame.f_trace_opcodes = _jumps_on_the_spot(frame.f_code)
         return self.on_line
 
     def on_line(self, frame: FrameType, event: str, _: Any) -> Any:
+        """Python calls this at each line of the student's code, and as a function ends."""
         if event == "return":
             self.seen.pop(frame, None)
             if frame is self.top:
                 self.top = None
-        elif event in ("line", "opcode") and self.top and self.tick(frame):
-            for new in {self.top, frame} - self.seen.keys():
-                self.seen[new] = Counter(), dict(new.f_locals)
-            self.seen[frame][0][frame.f_lineno] += 1
+        elif event in ("line", "opcode") and self.top:
+            past_halfway = self.tick(frame)
+            if past_halfway:
+                for noted in (self.top, frame):
+                    if noted not in self.seen:
+                        self.seen[noted] = _Notes(Counter(), dict(noted.f_locals))
+                self.seen[frame].visits[frame.f_lineno] += 1
         return self.on_line
 
     def tick(self, frame: FrameType) -> bool:
-        """Count a step, and say whether it is late enough to start taking notes."""
+        """Count a step, and stop at a limit. Say whether it is late enough to take notes."""
         self.steps += 1
-        late = monotonic() - self.halfway
+        since_halfway = monotonic() - self.halfway
         if self.steps > self.limit:
             raise Stuck
-        if (overdue := late - self.seconds / 2) > 0:
-            # A bare `except` in the loop would swallow Stuck, so wait for its first line.
+        overdue = since_halfway - self.seconds / 2
+        if overdue > 0:
+            # A bare `except` in the loop would swallow Stuck, so wait a little for the
+            # loop's first line, which is outside it.
             loop = self.loop()
             at_start = not loop or loop == (frame, frame.f_lineno)
-            if (at_start or overdue > self.seconds / 7) and self.should_stop():
+            waited_enough = overdue > self.seconds / 7
+            if (at_start or waited_enough) and self.should_stop():
                 self.stop()
-        return late > 0
+        return since_halfway > 0
 
     def should_stop(self) -> bool:
+        """A subclass may let a call run on when its time is up."""
         return True
 
     def stop(self) -> None:
@@ -99,35 +128,44 @@ class Watch:
 
     def loop(self) -> tuple[FrameType, int] | None:
         """Find the outermost loop that is still turning: its frame and first line."""
-        for frame, (lines, _) in sorted(self.seen.items(), key=lambda s: _depth(s[0])):
-            if again := [line for line, times in lines.items() if times > 1]:
-                return frame, min(again)
+        for frame in sorted(self.seen, key=_depth):
+            repeated = [
+                line for line, times in self.seen[frame].visits.items() if times > 1
+            ]
+            if repeated:
+                return frame, min(repeated)
         return None
 
     def report(self) -> str:
+        """Tell the student where their code is stuck."""
         waited = f"after {self.seconds:g} seconds"
-        if not (loop := self.loop()):
+        loop = self.loop()
+        if not loop:
             assert self.top
             place = quote(self.top.f_code.co_filename, self.top.f_lineno)
             return f"{place}: this was still running {waited}."
         frame, line = loop
-        file, now = frame.f_code.co_filename, frame.f_locals
-        then = self.seen[frame][1] if frame in self.seen else {}
-        text = linecache.getline(file, line)
-        named = [n for n in dict.fromkeys(re.findall(r"(?<![.\w])\w+", text)) if n in then]
-        numbers = {n: now[n] for n in then if isinstance(now.get(n), Real)}
-        values = {n: numbers[n] for n in named if n in numbers}
-        moved = {
-            n: x
-            for n, x in (values or numbers).items()
-            if x is not then[n] and x != then[n]
-        }
-        said = f"{quote(file, line)}: this loop was still going round {waited}."
-        if moved:
-            return f"{said} It had reached {_listed(moved)}. Will that ever end it?"
-        if values:
-            return f"{said} It stays at {_listed(values)}. What should change each time?"
-        return f"{said} What is meant to end it?"
+        file = frame.f_code.co_filename
+        earlier = self.seen[frame].first_values if frame in self.seen else {}
+        progress = _progress(linecache.getline(file, line), earlier, frame.f_locals)
+        return f"{quote(file, line)}: this loop was still going round {waited}. {progress}"
+
+
+def _progress(first_line: str, earlier: Mapping[str, Any], now: Mapping[str, Any]) -> str:
+    """Say whether a loop's numbers are moving: those in its first line, or else any."""
+    numbers = {name: now[name] for name in earlier if isinstance(now.get(name), Real)}
+    words = re.findall(_PLAIN_NAME, first_line)
+    in_first_line = {name: numbers[name] for name in words if name in numbers}
+    moved = {
+        name: value
+        for name, value in (in_first_line or numbers).items()
+        if value is not earlier[name] and value != earlier[name]  # NaN is unequal to itself
+    }
+    if moved:
+        return f"It had reached {_listed(moved)}. Will that ever end it?"
+    if in_first_line:
+        return f"It stays at {_listed(in_first_line)}. What should change each time?"
+    return "What is meant to end it?"
 
 
 @functools.lru_cache
@@ -146,7 +184,7 @@ def _depth(frame: FrameType | None) -> int:
 def _listed(values: dict[str, Any]) -> str:
     return ", ".join(
         f"{name} = {float(value):.6g}"
-        if isinstance(value, float) or abs(value) < 1e300
+        if isinstance(value, float) or abs(value) < _VAST
         else f"a vast {name}"
         for name, value in values.items()
     )

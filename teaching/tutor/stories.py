@@ -15,7 +15,7 @@ Fault = str
 
 def gives(claim: str, found: Any, wanted: Any, floor: float = 1e-9) -> Fault:
     """The story fixes a value. `claim` says where, and why; `floor` is as good as zero."""
-    if np.allclose(found, wanted, MARGIN, floor):
+    if np.allclose(found, wanted, rtol=MARGIN, atol=floor):
         return ""
     return f"{claim}: that makes {show(wanted)}, and your model gives {show(found)}."
 
@@ -28,25 +28,28 @@ def obeys(claim: str, passed: Any, found: Any) -> Fault:
 def tried(
     model: Callable[..., Any], name: str, shape: tuple[int, ...]
 ) -> Callable[..., Any]:
-    """Wrap a model, so that it gets its own copy of a state, and must give such numbers."""
+    """Wrap a model, so that it gets its own copy of a state, and must give this shape."""
 
     def call(*arguments: Any) -> Any:
-        own = [np.array(a, dtype=float) if np.ndim(a) else a for a in arguments]
-        return numbers(model(*own), f"your {name}", shape)
+        copies = [np.array(a, dtype=float) if np.ndim(a) > 0 else a for a in arguments]
+        return numbers(model(*copies), f"your {name}", shape)
 
     return call
 
 
 def follows(faults: Iterable[Fault]) -> None:
     """Report the first fault. List the simplest implications first."""
-    fault = next(filter(None, faults), "")
-    require(not fault, fault, [*edits.SLIPS, edits.signs])
+    first_fault = next((fault for fault in faults if fault), "")
+    require(not first_fault, first_fault, [*edits.SLIPS, edits.signs])
 
 
 def settles(
     answer: Any, right: float, name: str, mistakes: dict[str, Any] | None = None, **how: Any
 ) -> None:
-    """Hold the answer to the story's question to what the student's own model says."""
+    """Hold the answer to the story's question to what the student's own model says.
+
+    `right` is worked out from that model. `mistakes` and `how` are passed on to `expect`.
+    """
     try:
         numbers(answer, name)
     except Blank:
@@ -59,10 +62,12 @@ def settles(
 
 def solution(rates: Callable[..., Any], start: Any, tmax: float) -> tuple[Any, Any]:
     """Solve closely, for 4,001 times and a row for each variable."""
-    times = np.linspace(0, tmax, 4001)
-    from scipy.integrate import solve_ivp  # so that lesson 03 opens without SciPy
+    from scipy.integrate import solve_ivp  # here, so that lesson 03 opens without SciPy
 
-    run = solve_ivp(rates, (0, tmax), start, "LSODA", times, rtol=1e-7, atol=1e-9)
+    times = np.linspace(0, tmax, 4001)
+    run = solve_ivp(
+        rates, (0, tmax), start, method="LSODA", t_eval=times, rtol=1e-7, atol=1e-9
+    )
     if not (run.success and np.isfinite(run.y).all()):
         raise NotYet("Your model passes the spot checks, but runs away when it is solved.")
     return times, run.y

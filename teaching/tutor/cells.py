@@ -11,35 +11,51 @@ from .python_errors import is_blank, read_error
 from .student_code import parsed
 from .watchdog import Stuck, Watch
 
+# A line that starts `check.something(`, unless it calls one of the helpers that judge nothing.
+_CALLS_A_CHECK = re.compile(r"^check\.(?!show_|mystery|sealed)\w+\(", re.MULTILINE)
+
 
 class _CellWatch(Watch):
     """A cell may do slow and honest work, so stop it only in a `while` loop."""
 
     def loop(self) -> tuple[FrameType, int] | None:
         """Go by the text, since a `while` may have slowed to less than a round a second."""
-        frames = [f for f in self.seen if f is not self.top]
-        for frame in [self.top, *frames] if self.top else ():
-            for node in ast.walk(parsed(frame.f_code.co_filename)):
-                if isinstance(node, ast.While) and node.lineno <= frame.f_lineno <= (
-                    node.end_lineno or 0
-                ):
-                    return frame, node.lineno
+        if not self.top:
+            return None
+        inner_frames = [frame for frame in self.seen if frame is not self.top]
+        for frame in [self.top, *inner_frames]:
+            first_line = _enclosing_while(frame)
+            if first_line is not None:
+                return frame, first_line
         return None
 
     def should_stop(self) -> bool:
-        if not (loop := self.loop()):
-            self.halfway += self.seconds  # look again later
-        return bool(loop)
+        if self.loop():
+            return True
+        self.halfway += self.seconds  # look again later
+        return False
 
     def report(self) -> str:
         return f"{super().report()} (For a long search, use a cell with no check in it.)"
 
 
+def _enclosing_while(frame: FrameType) -> int | None:
+    """Give the first line of the outermost `while` loop that a frame is inside, if any."""
+    for node in ast.walk(parsed(frame.f_code.co_filename)):
+        if not isinstance(node, ast.While):
+            continue
+        if node.lineno <= frame.f_lineno <= (node.end_lineno or 0):
+            return node.lineno
+    return None
+
+
+# The watch on the cell that is running, if it has one. It starts in one of IPython's
+# callbacks and ends in another, so no `with` block can hold it.
 _watching: list[Watch] = []
 
 
 def _is_exercise(cell: str) -> bool:
-    return bool(re.search(r"^check\.(?!show_|mystery|sealed)\w+\(", cell, re.MULTILINE))
+    return bool(_CALLS_A_CHECK.search(cell))
 
 
 def _stop_watching() -> None:
@@ -47,13 +63,13 @@ def _stop_watching() -> None:
         _watching.pop().__exit__()
 
 
-def _before(info: Any) -> None:
+def _before_cell(info: Any) -> None:
     _stop_watching()
     if _is_exercise(info.raw_cell) and "while" in info.raw_cell:
         _watching.append(_CellWatch().__enter__())
 
 
-def _after(result: Any) -> None:
+def _after_cell(result: Any) -> None:
     _stop_watching()
     if not (result and _is_exercise(result.info.raw_cell)):
         return
@@ -67,7 +83,8 @@ def _after(result: Any) -> None:
 
 
 def attend() -> None:
-    """Start looking after exercise cells, if this is a notebook."""
-    if shell := get_ipython():
-        shell.events.register("pre_run_cell", _before)
-        shell.events.register("post_run_cell", _after)
+    """Start looking after exercise cells, if this is a notebook and that has not begun."""
+    shell = get_ipython()
+    if shell and _before_cell not in shell.events.callbacks["pre_run_cell"]:
+        shell.events.register("pre_run_cell", _before_cell)
+        shell.events.register("post_run_cell", _after_cell)

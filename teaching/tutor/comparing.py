@@ -1,25 +1,30 @@
 """What a lesson's checks are written with: ways to compare an answer with the right one."""
 
 import contextlib
-import dataclasses
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
-from .._support.answers import as_numbers, matches
+from coursework._support import Array
+
+from .._support.answers import matches
 from . import edits, experiments
-from .experiments import Bench, Knob, same
+from .answer_numbers import described as described
+from .answer_numbers import numbers as numbers
+from .answer_numbers import to_array
+from .answer_numbers import truth as truth
+from .experiments import Argument, Case, FunctionPair, same
 from .experiments import show as show
 from .python_errors import read_error
 from .repairs import EXACT, NEAR, PERFECT, WRONG, Marks
 from .solver_classes import rate_of as rate_of
 from .solver_classes import started as started
 from .solver_classes import subclass as subclass
-from .verdicts import MARKS, Mismatch
 from .verdicts import Blank as Blank
+from .verdicts import Mismatch, record_marks
 from .verdicts import NotYet as NotYet
 from .verdicts import exercise as exercise
 from .verdicts import refuse_blanks as refuse_blanks
@@ -30,15 +35,24 @@ MARGIN = 0.01
 SLACK = 1e-3
 """How far past an exercise's own limit the student's solver or constants may carry them."""
 
+# How close, as a share of the right answer, counts as more than a coincidence.
+_EXACT_VALUE = 1e-6
+_EXACT_FUNCTION = 2e-3  # looser, since a function may hold a rounded constant
+_PERFECT = 1e-5
+
 
 class Labelled:
-    """A function to pass to the student's own, which can say what it is."""
+    """A function of a time and a state, to pass to the student's own. It prints as `label`."""
 
     def __init__(self, label: str, function: Callable[..., Any]) -> None:
-        self.label, self.function = label, function
+        self.label = label
+        self.function = function
 
     def __call__(self, *passed: Any, **named: Any) -> Any:
-        arguments = [*passed, *(named[n] for n in sorted(named, key=lambda n: n != "t"))]
+        arguments = list(passed)
+        if "t" in named:  # the time comes first, and the state may go by any name
+            arguments.append(named.pop("t"))
+        arguments.extend(named.values())
         if len(arguments) != 2:
             raise TypeError(
                 "this function takes a time and a state, and was "
@@ -61,109 +75,38 @@ class Special(tuple[Any, ...]):
         return case
 
 
-def _array(answer: Any) -> Any:
-    """Make an array of whatever holds the numbers. Raise if it holds anything else."""
-    if isinstance(answer, str | Mapping) or callable(answer) or answer is None:
-        raise TypeError
-    if isinstance(answer, list | tuple | Iterator):
-        parts = [_array(part) for part in answer]
-        return np.array([part.squeeze() for part in parts])
-    values = np.asarray(answer).astype(complex)
-    return (
-        values.real
-        if np.all(~(abs(values.imag) > 1e-9 * abs(values).max(initial=0)))
-        else values
-    )
-
-
-def numbers(answer: Any, what: str, shape: tuple[int, ...] = (), like: Any = None) -> Any:
-    """Return `answer` as floats of the given shape, or say why it is not.
-
-    With the right answer as `like`, the reply can say how a wrong shape is related to it.
-    """
-    refuse_blanks(answer)
-    if answer is None:
-        raise Mismatch(f"Nothing comes back from {what}: no `return` gave it a value.")
-    expected = (
-        "Expected "
-        f"{_amount(shape) if like is not bool else 'True or False'} from {what}, and got"
-    )
-    try:
-        values = _array(answer)
-    except (TypeError, ValueError):
-        raise Mismatch(f"{expected} {described(answer)}.") from None
-    if isinstance(answer, bool | np.bool_) and like is not bool:
-        raise Mismatch(f"{expected} {answer}, which is the result of a comparison.")
-    if np.iscomplexobj(values):
-        raise Mismatch(
-            f"{expected} {values.flat[abs(values.imag).argmax()]:.4g}, which is complex."
-        )
-    if (found := as_numbers(values, shape)) is None:
-        listed = f": {show(values)}" if 0 < values.size < 10 else ""
-        raise Mismatch(
-            f"{expected} {_amount(values.shape)}{listed}.",
-            experiment=lambda: (
-                ""
-                if like is None or like is bool
-                else experiments.misshapen(values, np.array(like))
-            ),
-        )
-    return found[()]
-
-
-def _amount(shape: tuple[int, ...]) -> str:
-    return (
-        "one number" if shape in [(), (1,)] else f"{' by '.join(map(str, shape))} numbers"
-    )
-
-
-def described(answer: Any) -> str:
-    if isinstance(answer, str):
-        return f"the text {answer!r}"
-    if dataclasses.is_dataclass(answer):
-        return f"a {getattr(answer, '__name__', type(answer).__name__)}"
-    if callable(answer) or (
-        isinstance(answer, list | tuple) and any(map(callable, answer))
-    ):
-        return "a function that has not been called: it needs its arguments, in brackets"
-    return re.sub(r"\s+", " ", repr(answer))[:200]
-
-
 def _grades(
     found: Any, right: Any, rtol: float, exact: float, whole: bool, scale: float
 ) -> Any:
-    """Grade each entry. Only an EXACT result shows that an edit was no coincidence."""
-    miss, size = abs(found - right), np.abs(right)
-    size = np.where(size > 1e-12 * scale, size, scale / 100)  # nothing is within 1% of zero
-    counted = whole & (found == np.round(found)) & (miss < 1)
-    near = np.where((miss <= rtol * size) | counted, NEAR, WRONG)
-    close = np.where(miss <= min(exact, rtol) * size, EXACT, near)
-    return np.where(miss <= min(exact, 1e-5) * size, PERFECT, close)
+    """Grade each entry as WRONG, NEAR, EXACT or PERFECT. All but WRONG are accepted.
+
+    Within a share `rtol` is NEAR, and within `exact` is EXACT. Only an EXACT result shows
+    that an edit was no coincidence. `scale` is the largest right value in the comparison.
+    """
+    miss = abs(found - right)
+    # Nothing is within 1% of zero, so there a hundredth of the scale stands in for the size.
+    size = np.where(np.abs(right) > 1e-12 * scale, np.abs(right), scale / 100)
+    accepted = miss <= rtol * size
+    if whole:
+        accepted = accepted | ((found == np.round(found)) & (miss < 1))
+    grades = np.where(accepted, NEAR, WRONG)
+    grades = np.where(miss <= min(exact, rtol) * size, EXACT, grades)
+    return np.where(miss <= min(exact, _PERFECT) * size, PERFECT, grades)
 
 
 def nearer(answer: Any, exact: float, carried: float) -> float:
     """Let an answer follow from the exact value, or from the student's own accepted one."""
-    with contextlib.suppress(TypeError, ValueError):
-        return (
-            carried
-            if abs(_array(answer) - carried) < abs(_array(answer) - exact)
-            else exact
-        )
+    with contextlib.suppress(TypeError, ValueError):  # `expect` will say it is no number
+        if abs(to_array(answer) - carried) < abs(to_array(answer) - exact):
+            return carried
     return exact
 
 
 def require(passed: Any, fact: str, kinds: Sequence[edits.Kind] = edits.LIKELY) -> None:
     """State a `fact` unless the answer passed, and look for the slip behind it."""
-    MARKS.get([]).append(Marks(np.array(PERFECT if passed else WRONG)))
+    record_marks(Marks(np.array(PERFECT if passed else WRONG)))
     if not passed:
         raise Mismatch(fact, kinds=kinds)
-
-
-def truth(answer: Any, what: str) -> bool:
-    """Return `answer` as True or False, or say why it is neither."""
-    if (found := numbers(answer, what, like=bool)) not in (0, 1):
-        raise Mismatch(f"Expected True or False from {what}, and got {show(found)}.")
-    return bool(found)
 
 
 def expect(
@@ -183,10 +126,12 @@ def expect(
     of any other wrong answer, so it must be true of them all. `whole` admits the whole
     number on either side. `entries` names the parts of an array.
     """
-    found, right = np.array(numbers(answer, what, np.shape(right), right)), np.array(right)
-    MARKS.get([]).append(
-        Marks(grades := _grades(found, right, rtol, 1e-6, whole, abs(right).max()))
-    )
+    found = np.array(numbers(answer, what, np.shape(right), like=right))
+    right = np.array(right)
+    grades = _grades(found, right, rtol, _EXACT_VALUE, whole, scale=abs(right).max())
+    record_marks(Marks(grades))
+    if grades.all():
+        return
 
     def foreseen() -> str:
         for why, value in (mistakes or {}).items():
@@ -195,13 +140,19 @@ def expect(
         return experiments.reordered([found], [right], rtol)
 
     def experiment() -> str:
-        return f"{experiments.about_value(found, right, grades > 0, entries)} {otherwise}".strip()
+        seen = experiments.about_value(found, right, grades > WRONG, entries)
+        return f"{seen} {otherwise}".strip()
 
-    # Many edits would turn one round number into another.
-    plain = all(float(f"{x:.3g}") == float(f"{x:.9g}") for x in right.flat)
-    kinds = [*edits.SLIPS, edits.signs, edits.decimal_points] if plain else edits.EVERY
-    if not grades.all():
-        raise Mismatch(f"You have {what} = {show(found)}.", foreseen, experiment, kinds)
+    fact = f"You have {what} = {show(found)}."
+    raise Mismatch(fact, foreseen, experiment, _telling_edits(right))
+
+
+def _telling_edits(right: Array) -> Sequence[edits.Kind]:
+    """Choose the edits to try: few for a round answer, which many would reach by chance."""
+    is_round = all(float(f"{x:.3g}") == float(f"{x:.9g}") for x in right.flat)
+    if is_round:
+        return [*edits.SLIPS, edits.signs, edits.decimal_points]
+    return edits.EVERY
 
 
 def expect_function(
@@ -224,70 +175,150 @@ def expect_function(
     """
     if not callable(answer):
         raise NotYet(f"The check needs {what} itself: its name, with no brackets after it.")
-    labels = [re.findall(r"\w+", argument) for argument in arguments.split()]
-
-    def at(case: tuple[Any, ...]) -> str:
-        named = zip(labels, case, strict=True)
-        return ", ".join(f"{k[0]} = {v if callable(v) else show(v)}" for k, v in named)
-
-    def theirs(*case: Any) -> Any:
-        return _array(answer(*deepcopy([*case])))
-
-    tried: list[tuple[Any, ...]] = []
-    found, wanted, unusable = [], [], []
-    for case in cases:
-        value = np.array(right(*case), dtype=float)
-        source = f"your {what}" + f" at {at(case)}" * bool(tried)
-        try:
-            found.append(
-                np.array(numbers(answer(*deepcopy([*case])), source, value.shape, value))
-            )
-        except Mismatch as reason:
-            unusable.append(reason)
-        else:
-            wanted.append(value)
-            tried.append(case)
-    if unusable and (
-        len(tried) < 2 or all(map(matches, found, wanted, [rtol] * len(tried)))
-    ):
-        raise unusable[0]
-    cases = tried
-    pairs = [*zip(found, wanted, strict=True)]
-    scale = max(abs(w).max() for w in wanted)
-    by_case = [_grades(f, w, rtol, 2e-3, whole, scale) for f, w in pairs]
-    alike = len({w.shape for w in wanted}) == 1
-    grades = np.min(by_case if alike else [g.min() for g in by_case], axis=0)
-    MARKS.get([]).append(Marks(grades, np.concatenate([np.ravel(f - w) for f, w in pairs])))
+    trial = _Trial(answer, right, what, arguments, rtol)
+    trial.run(cases)
+    grades_by_case = trial.grades(whole)
+    grades = _worst_grades(grades_by_case)
+    record_marks(Marks(grades, trial.misses()))
     if grades.all():
         return
-    passed = [bool(g.all()) for g in by_case]
-    first = passed.index(False)
 
-    def foreseen() -> str:
-        for why, mistake in (mistakes or {}).items():
-            values = [np.array(mistake(*case), dtype=float) for case in cases]
-            if all(matches(f, v, 2e-3) for f, v in zip(found, values, strict=True)):
-                return why
-        return experiments.reordered(found, wanted, rtol)
+    first_wrong = next(i for i, each in enumerate(grades_by_case) if not each.all())
+    raise Mismatch(
+        trial.fact(first_wrong),
+        foreseen=lambda: trial.foreseen(mistakes or {}),
+        experiment=lambda: trial.experiment(first_wrong, grades > WRONG, entries),
+    )
 
-    def experiment() -> str:
-        if not np.isfinite(found[first]).all():
+
+def _worst_grades(grades_by_case: Sequence[Any]) -> Any:
+    """Give each entry its worst grade. If the cases differ in shape, give one grade in all."""
+    shapes = {grades.shape for grades in grades_by_case}
+    if len(shapes) == 1:
+        return np.min(grades_by_case, axis=0)
+    return np.min([grades.min() for grades in grades_by_case])
+
+
+class _Trial:
+    """The results of a student's function and of the right one, case by case."""
+
+    def __init__(
+        self,
+        answer: Callable[..., Any],
+        right: Callable[..., Any],
+        what: str,
+        arguments: str,
+        rtol: float,
+    ) -> None:
+        self.answer = answer
+        self.right = right
+        self.what = what
+        self.rtol = rtol
+        # "t V(N,P)" becomes [["t"], ["V", "N", "P"]]: each argument, and then its parts.
+        self.names = [re.findall(r"\w+", argument) for argument in arguments.split()]
+        # These three run in step, over the cases in which the answer gave usable numbers.
+        self.cases: list[Case] = []
+        self.found: list[Array] = []
+        self.wanted: list[Array] = []
+
+    def call_answer(self, case: Case) -> Any:
+        """Call the student's function on a copy of a case, since it may change its input."""
+        return self.answer(*deepcopy(list(case)))
+
+    def run(self, cases: Sequence[Case]) -> None:
+        """Gather the results. Raise if one is unusable, such as None or the wrong shape.
+
+        But if two or more are usable, and any of those is wrong, that is the more telling
+        fault, so carry on with them alone.
+        """
+        unusable = []
+        for case in cases:
+            wanted = np.array(self.right(*case), dtype=float)
+            where = self.written(case)
+            # The case is worth naming only if an earlier one went through.
+            source = f"your {self.what} at {where}" if self.cases else f"your {self.what}"
             try:
+                found = numbers(self.call_answer(case), source, wanted.shape, like=wanted)
+            except Mismatch as reason:
+                unusable.append(reason)
+            else:
+                self.cases.append(case)
+                self.found.append(np.array(found))
+                self.wanted.append(wanted)
+        if unusable and (len(self.cases) < 2 or self.gives(self.wanted, self.rtol)):
+            raise unusable[0]
+
+    def gives(self, values: Sequence[Array], rtol: float) -> bool:
+        """Say whether the student's function gave these values, one for each case."""
+        pairs = zip(self.found, values, strict=True)
+        return all(matches(found, value, rtol) for found, value in pairs)
+
+    def grades(self, whole: bool) -> list[Any]:
+        """Grade every entry, in an array for each case."""
+        scale = max(abs(wanted).max() for wanted in self.wanted)
+        return [
+            _grades(found, wanted, self.rtol, _EXACT_FUNCTION, whole, scale)
+            for found, wanted in zip(self.found, self.wanted, strict=True)
+        ]
+
+    def misses(self) -> Array:
+        """Give the error in every entry of every case, in one row."""
+        pairs = zip(self.found, self.wanted, strict=True)
+        return np.concatenate([np.ravel(found - wanted) for found, wanted in pairs])
+
+    def written(self, case: Case) -> str:
+        """Write out a case, as in "t = 0, V = (1, 2)"."""
+        return ", ".join(
+            f"{names[0]} = {value if callable(value) else show(value)}"
+            for names, value in zip(self.names, case, strict=True)
+        )
+
+    def fact(self, wrong: int) -> str:
+        """State what happened in the case numbered `wrong`."""
+        return (
+            f"At {self.written(self.cases[wrong])} your {self.what} gives "
+            f"{show(self.found[wrong])} and should give {show(self.wanted[wrong])}."
+        )
+
+    def foreseen(self, mistakes: Mapping[str, Callable[..., Any]]) -> str:
+        """Name a mistake that accounts for the results in every case, if there is one."""
+        for why, mistake in mistakes.items():
+            values = [np.array(mistake(*case), dtype=float) for case in self.cases]
+            if self.gives(values, _EXACT_FUNCTION):
+                return why
+        return experiments.reordered(self.found, self.wanted, self.rtol)
+
+    def experiment(
+        self, first_wrong: int, right_entries: Any, entries: Sequence[str]
+    ) -> str:
+        """Say what varying the arguments shows, and where the function was still right."""
+
+        def theirs(*case: Any) -> Any:
+            return to_array(self.call_answer(case))
+
+        case = self.cases[first_wrong]
+        if not np.isfinite(self.found[first_wrong]).all():
+            try:  # make NumPy raise, to find the line that the inf or NaN comes from
                 with np.errstate(divide="raise", invalid="raise"):
-                    theirs(*cases[first])
+                    theirs(*case)
             except FloatingPointError as error:
                 return read_error(error)
-        knobs = [Knob(n, i, j) for i, k in enumerate(labels) for j, n in enumerate(k[1:])]
-        knobs += [Knob(k[0], i) for i, k in enumerate(labels) if len(k) == 1]
-        bench = Bench(theirs, right, cases, knobs)
-        seen = experiments.about_function(bench, grades > 0, entries)
-        if first and (note := getattr(cases[first], "note", "")):
-            return f"{seen} It passes the simpler cases. In this one, {note}."
-        return seen or f"It is right at {at(cases[0])}." * bool(first)
 
-    raise Mismatch(
-        f"At {at(cases[first])} your {what} gives {show(found[first])} "
-        f"and should give {show(wanted[first])}.",
-        foreseen,
-        experiment,
-    )
+        pair = FunctionPair(theirs, self.right, self.cases, self.arguments_to_vary())
+        seen = pair.describe(right_entries, entries)
+        if first_wrong == 0:
+            return seen
+        if isinstance(case, Special) and case.note:
+            return f"{seen} It passes the simpler cases. In this one, {case.note}."
+        return seen or f"It is right at {self.written(self.cases[0])}."
+
+    def arguments_to_vary(self) -> list[Argument]:
+        """List the named parts of arguments, and then the arguments that have no parts."""
+        parts = []
+        undivided = []
+        for place, (name, *part_names) in enumerate(self.names):
+            for part, part_name in enumerate(part_names):
+                parts.append(Argument(part_name, place, part))
+            if not part_names:
+                undivided.append(Argument(name, place))
+        return parts + undivided

@@ -7,7 +7,6 @@ experiment on it showed something, or one small edit to it makes it right.
 import contextlib
 import functools
 import inspect
-import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -20,16 +19,18 @@ from IPython.utils.capture import capture_output
 
 from .._support.answers import holds
 from . import cells, edits
-from .python_errors import is_blank, read_error
+from .error_messages import Reading
+from .python_errors import is_blank, is_missing_return, reading_of
 from .repairs import PERFECT, Draft, Marks, Search
 from .watchdog import Stuck, Watch
 
 Judge = Callable[..., str | None]
+"""A lesson's test of some answers. It raises NotYet, or may return a remark."""
 
-MARKS: ContextVar[list[Marks]] = ContextVar("MARKS")
-"""The comparisons made so far, on the answer that is being judged."""
+_Slip = tuple[str, str]  # a quoted line of the student's code, and advice on it
 
-cells.attend()
+_EXPERIMENT_SECONDS = 1  # for each call of the student's function in an experiment
+_MOST_BORROWED = 2  # a longer list of numbers from other cells would point to none of them
 
 
 class NotYet(Exception):
@@ -40,22 +41,50 @@ class Blank(Exception):
     """The answer still has a ... in it."""
 
 
+def _nothing_found() -> str:
+    return ""
+
+
 class Mismatch(NotYet):
     """The answer is not the right one, and the reason is still to be found.
 
     `foreseen` may give the whole reason. Failing that, `experiment` says what it can see,
-    and edits of these `kinds` are tried on the student's code.
+    and edits of these `kinds` are tried on the student's code. The first two are functions,
+    so that they cost nothing on the many wrong answers that those edits make.
     """
 
     def __init__(
         self,
         fact: str,
-        foreseen: Callable[[], str] = str,
-        experiment: Callable[[], str] = str,
+        foreseen: Callable[[], str] = _nothing_found,
+        experiment: Callable[[], str] = _nothing_found,
         kinds: Sequence[edits.Kind] = edits.EVERY,
     ) -> None:
         super().__init__(fact)
-        self.foreseen, self.experiment, self.kinds = foreseen, experiment, kinds
+        self.foreseen = foreseen
+        self.experiment = experiment
+        self.kinds = kinds
+
+
+class NothingBack(Mismatch):
+    """The answer is None, as when a function has no `return`."""
+
+
+# The search for a repair needs to know how an answer fared in each comparison. A judge calls
+# `expect` and its kin with nowhere to put that, so it goes through the two functions below.
+_marks: ContextVar[list[Marks]] = ContextVar("marks")
+
+
+def _start_marks() -> list[Marks]:
+    """Begin on a new answer, and return the list that `record_marks` will fill."""
+    marks: list[Marks] = []
+    _marks.set(marks)
+    return marks
+
+
+def record_marks(marks: Marks) -> None:
+    """Note how the answer that is being judged fared in one comparison."""
+    _marks.get([]).append(marks)
 
 
 def exercise(
@@ -66,15 +95,19 @@ def exercise(
     The function decorated raises NotYet, or returns an optional remark for a right answer.
     `given` is Python for the parts of a right answer, from which a repair may borrow.
     With `story`, the first answer is a model, and is checked while the rest are still blank.
+
+    In a notebook, making the first check also starts the replies to cells that fail before
+    they reach a check: see `cells`.
     """
+    cells.attend()
 
     def decorate(judge: Judge) -> Callable[..., None]:
         @functools.wraps(judge)
         def check(*passed: Any, **named: Any) -> None:
             answers = inspect.signature(judge).bind(*passed, **named).args
-            draft = functools.partial(Draft, caller=sys._getframe(1), given=given)
+            make_draft = functools.partial(Draft, caller=sys._getframe(1), given=given)
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-                print(_verdict(judge, answers, blanks, draft, story))
+                print(_verdict(judge, answers, blanks, make_draft, story))
 
         return check
 
@@ -85,74 +118,121 @@ def _verdict(
     judge: Judge,
     answers: Sequence[Any],
     blanks: str,
-    draft: Callable[[Sequence[Any]], Draft],
+    make_draft: Callable[[Sequence[Any]], Draft],
     story: bool,
 ) -> str:
-    marks: list[Marks] = []
-    MARKS.set(marks)
+    """Judge the answers, and give the whole reply."""
+    marks = _start_marks()
+    runs_their_code = any(callable(answer) for answer in answers)
     try:
-        refuse_blanks([*answers[: 1 if story else None]])
-        with Watch() if any(map(callable, answers)) else contextlib.nullcontext():
-            return f"Correct. {judge(*answers) or ''}".strip()
+        refuse_blanks(answers[:1] if story else answers)
+        with Watch() if runs_their_code else contextlib.nullcontext():
+            remark = judge(*answers) or ""
+        return f"Correct. {remark}".strip()
     except Stuck as where:
         return f"Not yet. {where}"
     except Exception as error:
-        if isinstance(error, Blank) or (not isinstance(error, NotYet) and is_blank(error)):
+        if _is_unattempted(error):
             return f"Not attempted yet: replace the ... in {blanks}."
-        if type(error) is NotYet:
+        if type(error) is NotYet:  # unlike a Mismatch, it gives the whole reason
             return f"Not yet. {error}"
         failure = error
 
-    def mark(edited: Sequence[Any]) -> list[Marks]:
-        MARKS.set(theirs := [])
-        with contextlib.suppress(Exception):
-            judge(*edited, *answers[len(edited) :])
-            theirs.append(Marks(np.array(PERFECT)))
-        return theirs
-
-    said = str(failure) if isinstance(failure, NotYet) else read_error(failure)
-    failed = sum(bool(m.grades.all()) for m in marks)
-    # A story's model may be edited, but not to suit the number that the student got from it.
-    editable = answers[: 0 if failed else 1] if story else answers
+    # The answer is wrong, or broke, and the reason is still to be found.
+    fact = Reading(str(failure)) if isinstance(failure, NotYet) else reading_of(failure)
+    comparisons_passed = len([each for each in marks if each.grades.all()])
+    editable = answers
+    if story:  # the model may be edited, but not to suit the number that was got from it
+        editable = [] if comparisons_passed else answers[:1]
+    mark_edited = functools.partial(_mark_edited, judge, answers)
+    reply = fact.text
     with _unseen(), contextlib.suppress(Exception):  # at worst, the bare fact stands
-        said = _diagnosis(said, failure, Search(draft(editable), mark, failed))
-    return f"Not yet. {said}"
+        search = Search(make_draft(editable), mark_edited, comparisons_passed)
+        reply = _diagnosis(fact, failure, search)
+    return f"Not yet. {reply}"
 
 
-def _diagnosis(said: str, failure: Exception, search: Search) -> str:
-    """Add to what was `said` of a failure whatever can be found of its cause."""
-    seen = ""
-    if re.search("Nothing comes back|returned nothing", said):
-        slip = search.find(edits.NOTHING_BACK) or next(search.draft.loose_ends(), None)
-    elif not isinstance(failure, Mismatch):
-        slip = None if "Did you mean" in said else search.find(edits.LIKELY)
-    elif cause := failure.foreseen():
+def _is_unattempted(error: Exception) -> bool:
+    """Say whether a ... was to blame, either seen by the check or tripped over by Python."""
+    if isinstance(error, Blank):
+        return True
+    return not isinstance(error, NotYet) and is_blank(error)
+
+
+def _mark_edited(
+    judge: Judge, answers: Sequence[Any], edited: Sequence[Any]
+) -> list[Marks]:
+    """Judge again, with `edited` in place of the first answers, and give the marks earned."""
+    marks = _start_marks()
+    with contextlib.suppress(Exception):
+        judge(*edited, *answers[len(edited) :])
+        marks.append(Marks(np.array(PERFECT)))  # getting to the end counts as a comparison
+    return marks
+
+
+def _diagnosis(fact: Reading, failure: Exception, search: Search) -> str:
+    """Add to the bare fact of a failure whatever can be found of its cause."""
+    if isinstance(failure, NothingBack) or is_missing_return(failure):
+        return _with_slip(fact.text, _repair_or_loose_end(search, edits.NOTHING_BACK))
+    if isinstance(failure, Mismatch):
+        return _mismatch_diagnosis(failure, search)
+    if fact.has_correction:
+        return fact.text
+    return _with_slip(fact.text, search.find(edits.LIKELY))
+
+
+def _mismatch_diagnosis(mismatch: Mismatch, search: Search) -> str:
+    """Name a foreseen mistake, or else say what experiments and edits show."""
+    fact = str(mismatch)
+    cause = mismatch.foreseen()
+    if cause:
         # A slip of Python can give the same numbers as a mistake of understanding.
-        if not (slip := search.find([edits.brackets, edits.numpy_traps], brief=True)):
-            return f"{said} {cause}"
-    else:
-        with contextlib.suppress(Stuck, Exception), Watch(1):
-            seen = failure.experiment()
-        slip = search.find(failure.kinds) or next(search.draft.loose_ends(), None)
-        if not slip and 0 < len(borrowed := search.draft.borrowed()) < 3:
-            values = " and ".join(f"{name} = {x:.4g}" for name, x in borrowed.items())
-            seen += f" Your code reads {values} from an earlier cell."
-    said = f"{said} {seen.strip()}".strip()
-    if not slip or slip[1] in said:
-        return said
-    place, advice = slip
-    if place in said:
-        return f"{said} {advice[0].upper()}{advice[1:]}"
-    return f"{said} {place}: {advice}"
+        slip = search.find([edits.brackets, edits.numpy_traps], brief=True)
+        return _with_slip(fact, slip) if slip else f"{fact} {cause}"
+
+    seen = ""
+    with contextlib.suppress(Stuck, Exception), Watch(_EXPERIMENT_SECONDS):
+        seen = mismatch.experiment()
+    slip = _repair_or_loose_end(search, mismatch.kinds)
+    if not slip:
+        seen = f"{seen} {_borrowed_numbers(search.draft)}"
+    return _with_slip(f"{fact} {seen.strip()}", slip)
+
+
+def _repair_or_loose_end(search: Search, kinds: Sequence[edits.Kind]) -> _Slip | None:
+    """Find an edit that mends the answer, or failing that a line whose work goes nowhere."""
+    return search.find(kinds) or next(search.draft.loose_ends(), None)
+
+
+def _borrowed_numbers(draft: Draft) -> str:
+    """Point out a number that the code takes from another cell, perhaps by accident."""
+    borrowed = draft.borrowed()
+    if not borrowed or len(borrowed) > _MOST_BORROWED:
+        return ""
+    values = " and ".join(f"{name} = {value:.4g}" for name, value in borrowed.items())
+    return f"Your code reads {values} from an earlier cell."
+
+
+def _with_slip(reply: str, slip: _Slip | None) -> str:
+    """Add a line and the advice on it to a reply, without saying either twice."""
+    reply = reply.strip()
+    if not slip:
+        return reply
+    line, advice = slip
+    if advice in reply:
+        return reply
+    if line in reply:
+        return f"{reply} {advice[0].upper()}{advice[1:]}"
+    return f"{reply} {line}: {advice}"
 
 
 @contextlib.contextmanager
 def _unseen() -> Iterator[None]:
     """Discard what the student's code prints and draws while it is experimented on."""
-    figures = {*plt.get_fignums()}
+    already_open = set(plt.get_fignums())
     with capture_output():
         yield
-    for figure in {*plt.get_fignums()} - figures:
+    for figure in set(plt.get_fignums()) - already_open:
         plt.close(figure)
 
 

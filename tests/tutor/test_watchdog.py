@@ -95,3 +95,23 @@ def test_an_exercises_cell_gets_a_reply_before_it_reaches_the_check():
     for output, said in zip(outputs, cells.values(), strict=True):
         assert said in output
     assert "AttributeError" in no_exercise and "Not yet" not in no_exercise
+
+
+HOOKS = """
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+hooks = shell.events.callbacks["post_run_cell"]
+at_first = len(hooks)
+import teaching.tutor
+print(len(hooks) - at_first)
+from coursework.practice import lesson00, lesson01
+print(len(hooks) - at_first)
+"""
+
+
+def test_cells_are_looked_after_once_a_check_is_made_and_not_before():
+    command = [sys.executable, "-c", HOOKS]
+    run = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300)
+    assert run.stdout.split() == ["0", "1"], run.stderr

@@ -22,6 +22,9 @@ PICTURE = r"image/(?:png|jpeg|gif|webp|bmp|svg\+xml)"
 DEEPEST = 3  # zips within zips
 CHECKPOINTS = ".ipynb_checkpoints"
 _CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini", "site-packages"}
+# hw.ipynb, or hw.ipynb.json; but not an export, such as hw.ipynb.pdf
+_NOTEBOOK_NAME = re.compile(r"\.ipynb(?!.*\.(pdf|html?|py)$)")
+_UTF8_FLAG = 0x800  # set on a zip's entry whose name is declared to be UTF-8
 
 
 @dataclass(frozen=True)
@@ -56,9 +59,12 @@ class Submission:
     @property
     def own_path(self) -> tuple[str, ...]:
         """The path as the student made it, without what a platform has added."""
-        if not (found := self.upload):
+        if not self.upload:
             return self.path
-        return (*filter(None, [found.file]), *self.path[found.depth + 1 :]) or self.path
+        below = self.path[self.upload.depth + 1 :]
+        if self.upload.file:
+            return (self.upload.file, *below)
+        return below or self.path
 
     @property
     def where(self) -> str:
@@ -66,36 +72,46 @@ class Submission:
 
 
 def _text(value: Any) -> str:
+    """Make text that is safe to write, from a notebook's string or list of lines."""
     text = "".join(value) if isinstance(value, list) else str(value or "")
     return text.encode(errors="replace").decode().replace("\r\n", "\n")
 
 
-def _table(parent: Any, *keys: str) -> dict[str, Any]:
+def _dict_at(parent: Any, *keys: str) -> dict[str, Any]:
+    """Follow keys into nested dictionaries. Anything missing or misshapen gives {}."""
     for key in keys:
         parent = parent.get(key) if isinstance(parent, dict) else None
     return parent if isinstance(parent, dict) else {}
 
 
 def _pictures(bundles: Iterable[Any]) -> Iterator[str]:
-    for bundle in map(_table, bundles):
-        for kind in [kind for kind in bundle if re.fullmatch(PICTURE, kind)][:1]:
-            data = _text(bundle[kind])
-            coded = b64encode(data.encode()).decode() if "<" in data else data  # SVG
-            yield f"data:{kind};base64,{coded}"
+    """Give a data: address for each bundle that has a picture.
+
+    A bundle is one output or attachment, in each of its forms: ``{"image/png": ...}``.
+    """
+    for bundle in map(_dict_at, bundles):
+        kinds = [kind for kind in bundle if re.fullmatch(PICTURE, kind)]
+        if kinds:
+            data = _text(bundle[kinds[0]])
+            if "<" in data:  # SVG is stored as text, and the rest in base 64
+                data = b64encode(data.encode()).decode()
+            yield f"data:{kinds[0]};base64,{data}"
 
 
 def _cell(cell: dict[str, Any]) -> Cell:
     outputs = cell.get("outputs")
-    shown = [_table(output, "data") for output in outputs] if type(outputs) is list else []
-    prose = (_text(b.get("text/markdown") or b.get("text/latex")) for b in shown)
+    if not isinstance(outputs, list):
+        outputs = []
+    bundles = [_dict_at(output, "data") for output in outputs]
+    prose = [_text(b.get("text/markdown") or b.get("text/latex")) for b in bundles]
     return Cell(
-        cell["cell_type"] == "code",
-        _text(cell.get("source")),
-        _text(_table(cell, "metadata", "nbgrader").get("grade_id")),
-        _text(cell.get("id") or _table(cell, "metadata").get("id")),  # Colab's place
-        tuple(_pictures(_table(cell, "attachments").values())),
-        tuple(_pictures(shown)),
-        tuple(filter(None, prose)),
+        is_code=cell["cell_type"] == "code",
+        source=_text(cell.get("source")),
+        grade_id=_text(_dict_at(cell, "metadata", "nbgrader").get("grade_id")),
+        id=_text(cell.get("id") or _dict_at(cell, "metadata").get("id")),  # Colab's place
+        pictures=tuple(_pictures(_dict_at(cell, "attachments").values())),
+        saved_figures=tuple(_pictures(bundles)),
+        saved_prose=tuple(text for text in prose if text),
     )
 
 
@@ -107,7 +123,7 @@ def parse(path: tuple[str, ...], data: bytes) -> Submission:
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         problem = "is damaged, or is not a notebook" if data else "is empty"
         return Submission(path, problem=problem, corrupt=True, data=data)
-    stamp = _table(notebook, "metadata", "coursework")
+    stamp = _dict_at(notebook, "metadata", "coursework")
     if stamp.get("format", FORMAT) not in range(1, FORMAT + 1):
         return Submission(
             path, stamp=stamp, problem="is from a newer release of the course", data=data
@@ -118,9 +134,10 @@ def parse(path: tuple[str, ...], data: bytes) -> Submission:
 def read_file(path: tuple[str, ...], data: bytes) -> Submission:
     """Take a file for a notebook if its name, or failing that its content, says so."""
     name = path[-1].lower()
-    found = parse(path, data) if ".ipynb" in name or b'"cells"' in data else None
-    if found and (found.cells or re.search(r"\.ipynb(?!.*\.(pdf|html?|py)$)", name)):
-        return found
+    if ".ipynb" in name or b'"cells"' in data:
+        found = parse(path, data)
+        if found.cells or _NOTEBOOK_NAME.search(name):
+            return found
     return Submission(path, problem="is not a notebook", data=data)
 
 
@@ -133,9 +150,10 @@ def _is_clutter(name: str) -> bool:
 def _read(
     path: tuple[str, ...], open_: Callable[[], IO[bytes]], depth: int
 ) -> Iterator[Submission]:
+    """Yield a file, or each file in it if it is a zip. It lies within `depth` zips."""
     name = path[-1].lower()
-    opened = ".ipynb" in name or name.endswith((".zip", ".json"))
-    most = LARGEST if opened else LARGEST_OTHER
+    may_hold_a_notebook = ".ipynb" in name or name.endswith((".zip", ".json"))
+    most = LARGEST if may_hold_a_notebook else LARGEST_OTHER
     try:
         with open_() as stream:
             data = stream.read(most + 1)
@@ -157,11 +175,12 @@ def _unzip(
 ) -> Iterator[Submission]:
     for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
         name = entry.filename
-        if not entry.flag_bits & 0x800:  # many programs write UTF-8 without saying so
+        if not entry.flag_bits & _UTF8_FLAG:  # many programs write UTF-8 without saying so
             with suppress(UnicodeError):
                 name = name.encode("cp437").decode()
         names = name.replace("\\", "/").split("/")
-        if names[-1] and not any(map(_is_clutter, names)):
+        is_folder = names[-1] == ""
+        if not is_folder and not any(map(_is_clutter, names)):
             yield from _read((*path, *names), partial(archive.open, entry), depth)
 
 
@@ -183,8 +202,15 @@ def collect(source: Path, leave_out: tuple[Path, ...] = ()) -> list[Submission]:
             raise HomeworkError(f"{source} is damaged. Download it again.") from None
     if source.is_file():
         return list(_read((source.name,), partial(_open, source), 0))
+    return _read_folder(source, leave_out)
+
+
+def _read_folder(source: Path, leave_out: tuple[Path, ...]) -> list[Submission]:
     found: list[Submission] = []
     skipped = {path.resolve() for path in leave_out}
+
+    def wanted(folder: str, name: str) -> bool:
+        return not _is_clutter(name) and Path(folder, name).resolve() not in skipped
 
     def unreadable(error: OSError) -> None:
         names = Path(error.filename).relative_to(source).parts or (".",)
@@ -193,12 +219,10 @@ def collect(source: Path, leave_out: tuple[Path, ...] = ()) -> list[Submission]:
         )
 
     for folder, folders, files in os.walk(source, onerror=unreadable):
-        folders[:] = sorted(
-            name
-            for name in folders
-            if not _is_clutter(name) and Path(folder, name).resolve() not in skipped
-        )
-        for path in (Path(folder, name) for name in sorted(files) if not _is_clutter(name)):
-            if path.resolve() not in skipped:
+        # os.walk goes on into only those folders that are left in its list.
+        folders[:] = sorted(name for name in folders if wanted(folder, name))
+        for name in sorted(files):
+            if wanted(folder, name):
+                path = Path(folder, name)
                 found += _read(path.relative_to(source).parts, partial(_open, path), 0)
     return found

@@ -5,6 +5,7 @@ import re
 
 from IPython.core.inputtransformer2 import TransformerManager
 
+from ..collecting.inbox import Cell
 from ..running.plan import Work, written_answer
 from ..setting.master import Master, Part
 from .showing import Shown
@@ -12,9 +13,13 @@ from .showing import Shown
 PHRASE = 3  # words: a shorter string is a label
 SENTENCE = 5  # words: fewer, in the code of another question, are about that code
 
+_WORD = re.compile(r"[^\W\d_]{2,}|[^\x00-\u2e7f]")  # two letters or more, or one of Chinese
+_DISPLAYS_TEXT = re.compile(r"\b(Markdown|Latex|Math|HTML)\(")
+_PLOTS = re.compile(r"\bplt\.|plot\w*\(")
+
 
 def _count(text: str) -> int:
-    return len(re.findall(r"[^\W\d_]{2,}|[^\x00-\u2e7f]", text))  # or Chinese characters
+    return len(_WORD.findall(text))
 
 
 def own_words(source: str, issued: str) -> int:
@@ -27,16 +32,85 @@ def own_words(source: str, issued: str) -> int:
     strings = [
         n.value for n in nodes if isinstance(n, ast.Constant) and type(n.value) is str
     ]
-    least = 1 if re.search(r"\b(Markdown|Latex|Math|HTML)\(", source) else PHRASE
+    least = 1 if _DISPLAYS_TEXT.search(source) else PHRASE
     sentences = [s for s in strings if _count(s) >= least and s not in issued]
     return _count(" ".join(comments + sentences))
 
 
-def _draws(shown: Shown) -> int:
-    figures = max(len(shown.get("figures", [])), len(shown["saved_figures"]))
-    return figures or bool(
-        shown["is_code"] and re.search(r"\bplt\.|plot\w*\(", shown["source"])
-    )
+def _figures(shown: Shown) -> int:
+    """Count a cell's figures. Code that tries to plot counts as one, even if none appeared."""
+    count = max(len(shown.get("figures", [])), len(shown["saved_figures"]))
+    if count == 0 and shown["is_code"] and _PLOTS.search(shown["source"]):
+        return 1
+    return count
+
+
+def _cites(source: str, part: Part) -> bool:
+    """Does the text give the number of this part's question, as in Q3, question 3 or 3(b)?"""
+    heading = re.match(r"\d+", part.question)
+    if not heading:
+        return False
+    number = heading[0]
+    citation = rf"(?i)\b((q|question) ?{number}(?!\d)|{number} ?\(?[a-f]\b)"
+    return bool(re.search(citation, source))
+
+
+class _Search:
+    """The search of one student's `cells` for an answer to one `part`.
+
+    A part that is marked by hand asks for a figure if it is code, and otherwise for words.
+    """
+
+    def __init__(
+        self,
+        master: Master,
+        work: Work,
+        cells: list[tuple[Part, Shown]],
+        part: Part,
+        issued: str,
+    ) -> None:
+        self._work = work
+        self._part = part
+        self._issued = issued
+        self._own_answer = written_answer(master, work, part)
+        self._all_answers: list[Cell] = []
+        for other in master.graded:
+            if other.by_hand:
+                self._all_answers += written_answer(master, work, other)
+        own = [shown for _, shown in cells if shown["cell"] in self._own_answer]
+        self._is_answered = any(map(_figures, own)) if part.is_code else bool(own)
+
+    def might_be_the_answer(self, place: Part, shown: Shown) -> bool:
+        """Judge one cell, which is in or follows the part `place`."""
+        cell = shown["cell"]
+        if cell in self._own_answer:
+            return False
+        answers_another = cell in self._all_answers
+        is_text_or_picture = not cell.is_code or shown["pictures"] or shown["saved_prose"]
+        if is_text_or_picture and not answers_another:
+            return True
+        if cell.is_code and self._part.is_code:
+            accounted_for = 1 if answers_another else 0
+            return _figures(shown) > accounted_for
+        if self._is_answered:
+            return False
+        if cell.is_code:
+            return self._code_has_words(place, shown)
+        return self._answers_both(place, shown)
+
+    def _code_has_words(self, place: Part, shown: Shown) -> bool:
+        """Any word will do, except in the code of another question that does not cite this."""
+        is_near = place.question == self._part.question
+        is_added = shown["cell"] in self._work.after[place.key]
+        cites = _cites(shown["source"], self._part)
+        enough = 1 if is_near or is_added or cites else SENTENCE
+        return own_words(shown["source"], self._issued) >= enough
+
+    def _answers_both(self, place: Part, shown: Shown) -> bool:
+        """Might the text that answers another part answer this one too?"""
+        is_near = place.question == self._part.question
+        is_the_right_kind = bool(shown["pictures"]) or not self._part.is_code
+        return (is_near and is_the_right_kind) or _cites(shown["source"], self._part)
 
 
 def elsewhere(
@@ -47,31 +121,5 @@ def elsewhere(
     Stray text, pictures and figures always count. Comments in code, and the answers to
     other questions, count only if this question's own cell has no answer.
     """
-    answer = written_answer(master, work, part)
-    blank = not any(
-        _draws(s) if part.is_code else 1 for _, s in cells if s["cell"] in answer
-    )
-    answers = [
-        c for p in master.graded if p.by_hand for c in written_answer(master, work, p)
-    ]
-    number = re.match(r"\d+", part.question)
-    cited = number and re.compile(
-        rf"(?i)\b((q|question) ?{number[0]}(?!\d)|{number[0]} ?\(?[a-f]\b)"
-    )
-
-    def might_be(place: Part, shown: Shown) -> bool:
-        cell, near = shown["cell"], place.question == part.question
-        cites = cited and cited.search(shown["source"])
-        if cell not in answers and (
-            not cell.is_code or shown["pictures"] or shown["saved_prose"]
-        ):
-            return True
-        if not cell.is_code:
-            meant = near and (shown["pictures"] or not part.is_code)
-            return blank and bool(meant or cites)
-        if part.is_code:
-            return _draws(shown) > (cell in answers)  # another question accounts for one
-        enough = 1 if near or cell in work.after[place.key] else SENTENCE
-        return blank and own_words(shown["source"], issued) >= (1 if cites else enough)
-
-    return [s for place, s in cells if s["cell"] not in answer and might_be(place, s)]
+    search = _Search(master, work, cells, part, issued)
+    return [shown for place, shown in cells if search.might_be_the_answer(place, shown)]

@@ -11,11 +11,13 @@ from ..tables import as_text, from_text, read_table, table_bytes
 COLUMNS = ["student", "question", "out_of", "mark", "comment", "fingerprint"]
 DISPUTED = "disputed"  # a column that is added when two markers differ
 _NUMBER = r"\d*[.,]?\d+"
-_ADJUSTMENT = rf"(?i)excused|[-+]?{_NUMBER}|[-+]{_NUMBER} ?%"
+_ADJUSTMENT = rf"(?i)excused|[-+]?{_NUMBER}|[-+]{_NUMBER} ?%"  # 0, -4, +2 or -10%
 
 
 @dataclass(frozen=True)
 class HandMark:
+    """What marks.csv holds for one answer."""
+
     mark: float | None
     comment: str
     fingerprint: str  # of the answer that was marked
@@ -52,25 +54,32 @@ class MarkSheet:
     """
 
     def __init__(self, path: Path, master: Master) -> None:
-        self.headings, self.changed = list(COLUMNS), not path.exists()
-        self._rows: dict[tuple[str, str], list[str]] = {}
+        self.headings = list(COLUMNS)
+        self.changed = not path.exists()  # does it need to be written?
+        self._rows: dict[tuple[str, str], list[str]] = {}  # by student and question
         self.points = {part.key: part.points for part in master.graded}
         # What stands in the place of a question, on the row of an adjustment
         self.adjusting = "total adjustment" if "adjustment" in self.points else "adjustment"
-        if not path.exists():
-            return
+        if path.exists():
+            self._read(path)
+
+    def _read(self, path: Path) -> None:
+        """Take in the file's rows, and report all of their faults together."""
         table = read_table(path, lambda cells: set(COLUMNS) <= set(cells))
         if not table:
             raise HomeworkError(f"{path} must keep its headings: {', '.join(COLUMNS)}.")
-        self.headings = table[0][1]
+        (_, self.headings), *rows = table
         faults = []
-        for line, row in table[1:]:
-            student, question = (row[self.headings.index(c)] for c in COLUMNS[:2])
+        for line, row in rows:
+            student = row[self.headings.index("student")]
+            question = row[self.headings.index("question")]
             doubled = (student, question) in self._rows
             self._rows[student, question] = row
-            fault = self.fault(question, *self.typed(student, question))
-            if fault or doubled:
-                fault = fault or f"{student} has a second row for {question}."
+            mark, comment = self.typed(student, question)
+            fault = self.fault(question, mark, comment)
+            if doubled and not fault:
+                fault = f"{student} has a second row for {question}."
+            if fault:
                 faults.append(f"{path}, line {line}: {fault}")
         if faults:
             raise HomeworkError(
@@ -80,11 +89,7 @@ class MarkSheet:
     def fault(self, question: str, mark: str, comment: str) -> str:
         """Say what is wrong with a mark, if anything is."""
         if question == self.adjusting:
-            if mark and not re.fullmatch(_ADJUSTMENT, mark):
-                return f"the adjustment {mark!r} is not like -4, +2, -10% or excused."
-            return "an adjustment needs a reason, as its comment." * bool(
-                mark and not comment
-            )
+            return _adjustment_fault(mark, comment)
         if question not in self.points:
             return f"this set has no question {question!r}."
         most = self.points[question]
@@ -93,6 +98,7 @@ class MarkSheet:
         return ""
 
     def _get(self, student: str, question: str, column: str) -> str:
+        """The text of one cell, which is empty if there is no such row or column."""
         row = self._rows.get((student, question), ())
         return from_text(dict(zip(self.headings, row, strict=False)).get(column, ""))
 
@@ -103,27 +109,42 @@ class MarkSheet:
             out_of = f"{self.points[question]:g}" if question in self.points else ""
             cells |= {"student": student, "question": question, "out_of": out_of}
         for column, value in cells.items():
-            if value != self._get(student, question, column):
-                if column not in self.headings:
-                    self.headings.append(column)
-                    for row in self._rows.values():
-                        row.append("")
-                text = value if column == "mark" else as_text(value)
-                self._rows[student, question][self.headings.index(column)] = text
-                self.changed = True
+            if value == self._get(student, question, column):
+                continue
+            if column not in self.headings:
+                self._add_column(column)
+            # A mark has been checked, and an adjustment such as -4 is to stay a number.
+            text = value if column == "mark" else as_text(value)
+            self._rows[student, question][self.headings.index(column)] = text
+            self.changed = True
+
+    def _add_column(self, heading: str) -> None:
+        self.headings.append(heading)
+        for row in self._rows.values():
+            row.append("")
 
     def students(self) -> set[str]:
         """Those who have been given a mark, or an adjustment."""
-        return {key[0] for key in self._rows if self._get(*key, "mark")}
+        return {
+            student
+            for student, question in self._rows
+            if self._get(student, question, "mark")
+        }
 
     def typed(self, student: str, question: str) -> tuple[str, str]:
         """A mark and its comment, as text."""
-        mark, comment = (self._get(student, question, c) for c in ("mark", "comment"))
-        return mark.replace("−", "-"), comment
+        mark = self._get(student, question, "mark").replace("\N{MINUS SIGN}", "-")
+        return mark, self._get(student, question, "comment")
 
     def get(self, student: str, question: str) -> HandMark:
-        mark, *rest = (self._get(student, question, c) for c in [*COLUMNS[3:], DISPUTED])
-        return HandMark(_number(mark) if mark and question in self.points else None, *rest)
+        """What is on the sheet for an answer. The row of an adjustment gives no `mark`."""
+        mark = self._get(student, question, "mark")
+        return HandMark(
+            mark=_number(mark) if mark and question in self.points else None,
+            comment=self._get(student, question, "comment"),
+            fingerprint=self._get(student, question, "fingerprint"),
+            disputed=self._get(student, question, DISPUTED),
+        )
 
     def adjustment(self, student: str) -> Adjustment:
         return Adjustment(*self.typed(student, self.adjusting))
@@ -135,6 +156,14 @@ class MarkSheet:
 
     def to_bytes(self) -> bytes:
         return table_bytes([self.headings, *self._rows.values()])
+
+
+def _adjustment_fault(text: str, reason: str) -> str:
+    if text and not re.fullmatch(_ADJUSTMENT, text):
+        return f"the adjustment {text!r} is not like -4, +2, -10% or excused."
+    if text and not reason:
+        return "an adjustment needs a reason, as its comment."
+    return ""
 
 
 def _number(mark: str) -> float:

@@ -13,7 +13,15 @@ from xml.etree.ElementTree import tostring
 import mistune
 from latex2mathml.converter import convert_to_element
 
+# One piece of $...$: a \text{...}, an escape, or any character short of a blank line
 _IN_PARAGRAPH = r"(?:\\text\{[^{}]*\}|\\.|(?!\n[ \t]*\n)[^\\$])"
+# What Markdown must not read. The alternatives, in order:
+#   code            a fenced block, `code`, \$ or \*; matched only so that it is left alone
+#   block, environment, bracketed     displayed: $$...$$, \begin...\end, \\[...\\]
+#   parenthesised, inline             within a line: \(...\), $...$
+#   tag             <br>, <sub>...</sub> or <sup>...</sup>
+#   entity          such as &alpha;
+#   times           the * or ** between two terms
 _LIFTED = re.compile(
     rf"""(?P<code> ^[ ]*(?P<fence>```+|~~~+) .*? ^[ ]*(?P=fence)
         | (?P<ticks>`+) [^`\n]+ (?P=ticks) | \\[$*] )
@@ -27,7 +35,9 @@ _LIFTED = re.compile(
     | (?P<times> (?<=[\w)\]]) \*\*? (?=[\w(\[]|[-.]\w) )""",
     re.DOTALL | re.MULTILINE | re.VERBOSE,
 )
+# A lifted piece leaves its number behind, between two of Unicode's private characters.
 _PLACE = re.compile("\ue000(\\d+)\ue001")
+# \newcommand{\name}[1]{...}, which holds for all the mathematics in a cell
 _MACRO = re.compile(
     r"\\(?:re)?newcommand\s*\{?\\\w+\}?(?:\[\d\])?\{(?:[^{}]|\{[^{}]*\})*\}"
 )
@@ -43,15 +53,16 @@ _REWRITTEN = {
 
 
 def _mathml(latex: str, display: str, macros: str) -> str:
-    known = _MACRO.sub("", latex)
-    if not known.strip():
+    """Typeset one formula. `display` is "block" or "inline", and `macros` are the cell's."""
+    formula = _MACRO.sub("", latex)
+    if not formula.strip():
         return ""
     for pattern, replacement in _REWRITTEN.items():
-        known = re.sub(pattern, replacement, known)
-    if "\\\\" in known and "\\begin" not in known:
-        known = rf"\begin{{align*}}{known}\end{{align*}}"
+        formula = re.sub(pattern, replacement, formula)
+    if "\\\\" in formula and "\\begin" not in formula:  # several lines need an environment
+        formula = rf"\begin{{align*}}{formula}\end{{align*}}"
     try:
-        tree = convert_to_element(macros + known, display=display)
+        tree = convert_to_element(macros + formula, display=display)
     except Exception:  # it raises many kinds; show what was typed
         return f"<code>{html.escape(latex)}</code>"
     for element in tree.iter():
@@ -62,7 +73,25 @@ def _mathml(latex: str, display: str, macros: str) -> str:
     return tostring(tree, encoding="unicode")
 
 
+def _lifted_html(match: re.Match[str], macros: str) -> str:
+    """The HTML for a match of `_LIFTED`, other than code."""
+    displayed = match["block"] or match["environment"] or match["bracketed"]
+    if displayed:
+        return _mathml(displayed, "block", macros)
+    inline = match["inline"] or match["parenthesised"]
+    if inline:
+        return _mathml(inline, "inline", macros)
+    if match["script"]:
+        tag = match["script"]
+        return f"<{tag}>{html.escape(html.unescape(match['small']))}</{tag}>"
+    if match["tag"]:
+        return "<br>"
+    return html.escape(html.unescape(match[0]))
+
+
 class _Renderer(mistune.HTMLRenderer):
+    """Writes no address, and no name of a code block's language, into a tag."""
+
     def link(self, text: str, url: str, title: Any = None) -> str:
         address = html.escape(url)
         return text if text == address else f"{text} ({address})"
@@ -95,16 +124,13 @@ def to_html(text: str) -> str:
     def lift(match: re.Match[str]) -> str:
         if match["code"]:
             return "$" if match[0] == "\\$" else match[0]
-        block = match["block"] or match["environment"] or match["bracketed"]
-        if latex := block or match["inline"] or match["parenthesised"]:
-            lifted.append(_mathml(latex, "block" if block else "inline", macros))
-        elif size := match["script"]:
-            lifted.append(f"<{size}>{html.escape(html.unescape(match['small']))}</{size}>")
-        else:
-            lifted.append("<br>" if match["tag"] else html.escape(html.unescape(match[0])))
+        lifted.append(_lifted_html(match, macros))
         return f"\ue000{len(lifted) - 1}\ue001"
 
     def restore(match: re.Match[str]) -> str:
-        return "".join(lifted[int(match[1]) :][:1])
+        number = int(match[1])
+        return lifted[number] if number < len(lifted) else ""
 
-    return _PLACE.sub(restore, str(_markdown(_LIFTED.sub(lift, _PLACE.sub("", text)))))
+    text = _PLACE.sub("", text)  # in case the student's own text looks like a place
+    page = str(_markdown(_LIFTED.sub(lift, text)))
+    return _PLACE.sub(restore, page)

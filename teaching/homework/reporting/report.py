@@ -12,12 +12,16 @@ import jinja2
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from ..files import FORMAT
-from ..setting.master import Master
+from ..setting.master import Master, Part
 from ..setting.stripping import KERNEL
 from ..tables import as_text, figure, table_bytes
 from .marks import MarkSheet
 from .prose import to_html
-from .scripts import BY_HAND, Script
+from .scripts import BY_HAND, Score, Script
+from .showing import Shown
+
+# The ! of ![name](attachment:...). Without it, Markdown makes a link and not a picture.
+_EMBEDS_A_PASTED_PICTURE = re.compile(r"!(?=\[[^]]*\]\((attachment|data):)")
 
 _PAGES = jinja2.Environment(
     loader=jinja2.PackageLoader("teaching.homework.reporting"),
@@ -25,8 +29,6 @@ _PAGES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-
-
 _PAGES.filters.update(mark=figure, markdown=to_html)
 
 
@@ -34,22 +36,40 @@ def _page(name: str, **content: Any) -> bytes:
     return _PAGES.get_template(name).render(content).encode(errors="replace")
 
 
+def _gradebook_row(script: Script, keys: list[str]) -> list[str]:
+    entry = script.entry
+    marks = [
+        script.total,
+        script.out_of,
+        script.subtotal(by_hand=False),
+        script.subtotal(by_hand=True),
+    ]
+    marks += [script.scores[key].mark if script.scores else None for key in keys]
+    cells = [
+        entry.student.id if entry.student else "",
+        entry.student.name if entry.student else "",
+        script.status,
+        *map(figure, marks),
+        entry.submission.where if entry.submission else "",
+        " ".join(entry.notes),
+        script.handed_in,
+        script.late,
+    ]
+    return [
+        *map(as_text, cells),
+        script.adjustment.text,  # already checked, and -4 is to stay a number
+        as_text(script.adjustment.reason),
+        str(script.left),
+    ]
+
+
 def gradebook(master: Master, scripts: list[Script]) -> bytes:
     """grades.csv. A mark that is not known is left empty, never written as 0."""
     keys = [part.key for part in master.graded]
-    rows = [["id", "name", "status", "total", "out_of", "automatic", "written", *keys]]
-    rows[0] += ["file", "notes", "handed_in", "late", "adjustment", "reason", "to_mark"]
-    for script in scripts:
-        entry, student = script.entry, script.entry.student
-        marks = [script.total, script.out_of, script.subtotal(False), script.subtotal(True)]
-        marks += [script.scores[key].mark if script.scores else None for key in keys]
-        who = (student.id, student.name) if student else ("", "")
-        file = entry.submission.where if entry.submission else ""
-        row = [*who, script.status, *map(figure, marks), file, " ".join(entry.notes)]
-        row = [*map(as_text, [*row, script.handed_in, script.late])]
-        row += [script.adjustment.text, as_text(script.adjustment.reason)]
-        rows.append([*row, str(script.left)])
-    return table_bytes(rows)
+    headings = ["id", "name", "status", "total", "out_of", "automatic", "written", *keys]
+    headings += ["file", "notes", "handed_in", "late", "adjustment", "reason", "to_mark"]
+    rows = [_gradebook_row(script, keys) for script in scripts]
+    return table_bytes([headings, *rows])
 
 
 def _feedback(master: Master, script: Script) -> dict[str, Any]:
@@ -58,10 +78,10 @@ def _feedback(master: Master, script: Script) -> dict[str, Any]:
     for title, group in itertools.groupby(master.parts, lambda part: part.question):
         parts = list(group)
         scores = [script.scores[part.key] for part in parts if part.key in script.scores]
-        if script.scores and (scores or script.shown(parts)):
-            questions.append(
-                {"title": title, "scores": scores, "cells": script.shown(parts)}
-            )
+        cells = script.shown(parts)
+        if script.scores and (scores or cells):
+            questions.append({"title": title, "scores": scores, "cells": cells})
+    # For work marked by hand, the values are those of the model answers.
     values = {} if script.entry.status == BY_HAND else script.result.values
     return {"master": master, "script": script, "questions": questions, "values": values}
 
@@ -71,30 +91,56 @@ def feedback(master: Master, script: Script) -> bytes:
     return _page("feedback.html", **_feedback(master, script))
 
 
+def _notebook_cell(shown: Shown) -> Any:
+    """Turn one of the student's cells back into a notebook's, with what it showed."""
+    if not shown["is_code"]:
+        text = _EMBEDS_A_PASTED_PICTURE.sub("", shown["source"])
+        pictures = "".join(f"\n\n![picture]({address})" for address in shown["pictures"])
+        return new_markdown_cell(text + pictures)
+    outputs = []
+    printed = "\n".join(filter(None, [shown.get("text"), *shown.get("errors", [])]))
+    if printed:
+        outputs.append(new_output("stream", text=printed))
+    for png in shown.get("figures", []):
+        outputs.append(new_output("display_data", {"image/png": png}))
+    return new_code_cell(shown["source"], outputs=outputs)
+
+
 def feedback_notebook(master: Master, script: Script) -> bytes:
     """The same as a notebook, for a platform that will give it a notebook's name."""
-    told = _feedback(master, script)
+    content = _feedback(master, script)
     macros: Any = _PAGES.get_template("told.html").module
     cells = [new_markdown_cell(f"# {master.title}\n\n{macros.verdict(script)}")]
-    for question in told["questions"]:
-        marks = macros.marks(question["scores"], told["values"])
+    for question in content["questions"]:
+        marks = macros.marks(question["scores"], content["values"])
         cells.append(new_markdown_cell(f"## {question['title']}\n\n{marks}"))
-        for shown in question["cells"]:
-            if not shown["is_code"]:
-                pictures = "".join(f"\n\n![picture]({p})" for p in shown["pictures"])
-                text = re.sub(r"!(?=\[[^]]*\]\((attachment|data):)", "", shown["source"])
-                cells.append(new_markdown_cell(text + pictures))
-                continue
-            text = "\n".join(filter(None, [shown.get("text"), *shown.get("errors", [])]))
-            outputs = [new_output("stream", text=text)] * bool(text)
-            outputs += [
-                new_output("display_data", {"image/png": png})
-                for png in shown.get("figures", [])
-            ]
-            cells.append(new_code_cell(shown["source"], outputs=outputs))
+        cells += [_notebook_cell(shown) for shown in question["cells"]]
     for number, cell in enumerate(cells):
-        cell.id = str(number)
+        cell.id = str(number)  # in place of a random one, so that each run gives the same
     return json.dumps(new_notebook(cells=cells, metadata={"kernelspec": KERNEL})).encode()
+
+
+def _is_for_the_marker(score: Score) -> bool:
+    """The marker sees every answer but those that simply passed their test."""
+    if score.part.by_hand or score.warning:
+        return True
+    full = score.part.points
+    return score.automatic != full or score.mark != full
+
+
+def _marking_question(master: Master, part: Part, scripts: list[Script]) -> dict[str, Any]:
+    """One section of the marking page: what was asked, the guide, and the answers."""
+    nearest_first = master.parts[: master.parts.index(part)][::-1]
+    prompt = next((p.source for p in nearest_first if p.role == "text"), "")
+    guide = part
+    if not part.by_hand:  # the guide to a test is the solution that it tests
+        guide = next((p for p in nearest_first if p.role == "answer"), part)
+    answers = []
+    for script in scripts:
+        score = script.scores.get(part.key)
+        if score and _is_for_the_marker(score):
+            answers.append((script, score, script.to_mark(master, part)))
+    return {"part": part, "prompt": prompt, "guide": guide, "answers": answers}
 
 
 def marking_page(
@@ -104,36 +150,21 @@ def marking_page(
     release: str = "",
     taken: dict[str, int] | None = None,
 ) -> bytes:
-    """Each question, its marking guide, and the answers that a person may need to mark."""
+    """Each question, its marking guide, and the answers that a person may need to mark.
+
+    `release` is the record's fingerprint, and `taken` is `Merger.taken`. They tell the page
+    which class it is for, and which of the marks typed into it have reached marks.csv.
+    """
     scripts = [script for script in scripts if script.entry.student]
-    questions = []
-    for part in sorted(master.graded, key=lambda part: not part.by_hand):
-        above = master.parts[: master.parts.index(part)][::-1]
-        prompt = next((p.source for p in above if p.role == "text"), "")
-        guide = (
-            part if part.by_hand else next((p for p in above if p.role == "answer"), part)
-        )
-        answers = [
-            (script, score, script.to_mark(master, part))
-            for script in scripts
-            if (score := script.scores.get(part.key))
-            and (
-                part.by_hand
-                or score.warning
-                or not score.mark == score.automatic == part.points
-            )
-        ]
-        if answers:
-            questions.append(
-                {"part": part, "prompt": prompt, "guide": guide, "answers": answers}
-            )
+    written_first = sorted(master.graded, key=lambda part: not part.by_hand)
+    questions = [_marking_question(master, part, scripts) for part in written_first]
     code = (Path(__file__).with_name("templates") / "marking.js").read_text("utf-8")
     return _page(
         "marking.html",
         master=master,
         scripts=scripts,
-        questions=questions,
-        sheet=sheet or MarkSheet(master.path / "none", master),
+        questions=[question for question in questions if question["answers"]],
+        sheet=sheet or MarkSheet(master.path / "none", master),  # no such file: it is empty
         about={
             "set": master.name,
             "release": release,

@@ -9,56 +9,76 @@ from ..reporting import report
 from ..reporting.scripts import Script
 from ..setting.master import Master
 
+_READABLE_BY_ALL = 0o644 << 16  # Unix permissions, where a zip's entry keeps them
+
 
 def _zipped(files: dict[str, bytes]) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, data in files.items():  # with no date, so that each run gives the same
             entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o644 << 16
+            entry.external_attr = _READABLE_BY_ALL
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return stream.getvalue()
 
 
-def _named(master: Master, script: Script, file: Submission) -> dict[str, bytes]:
-    """Make the feedback that answers to one of the download's files, if any can."""
-    if not (upload := file.upload) or not upload.platform.takes_zip:
+def _reply_to(file: Submission, master: Master, script: Script) -> dict[str, bytes]:
+    """Make feedback named after one of the download's files: {name: content}, or else {}."""
+    upload = file.upload
+    if not upload or not upload.platform.takes_zip:
         return {}
-    # Where a student will get it under their own file's name, it must be that kind of file.
-    kind = upload.file.lower().rpartition(".")[2]
-    if upload.platform.renames and kind == "ipynb":
-        return {upload.label: report.feedback_notebook(master, script)}
-    page = report.feedback(master, script)
     if not upload.platform.renames:
         start = upload.added if upload.file else f"{upload.label}/"
-        return {f"{start}feedback.html": page}
-    content = {"zip": _zipped({"feedback.html": page}), "html": page}.get(kind)
-    return {upload.label: content} if content else {}
+        return {f"{start}feedback.html": report.feedback(master, script)}
+    # The student will get it under their own file's name, so it must be that kind of file.
+    kind = upload.file.lower().rpartition(".")[2]
+    if kind == "ipynb":
+        return {upload.label: report.feedback_notebook(master, script)}
+    if kind == "html":
+        return {upload.label: report.feedback(master, script)}
+    if kind == "zip":
+        return {upload.label: _zipped({"feedback.html": report.feedback(master, script)})}
+    return {}
+
+
+def _reply(master: Master, script: Script) -> dict[str, bytes]:
+    """Reply to the notebook that was marked, or else to the newest file that allows it."""
+    marked_first = sorted(
+        script.entry.files, key=lambda file: file is not script.entry.submission
+    )
+    for file in marked_first:
+        reply = _reply_to(file, master, script)
+        if reply:
+            return reply
+    return {}
+
+
+def _platform_takes_zip(script: Script) -> bool:
+    return any(
+        file.upload and file.upload.platform.takes_zip for file in script.entry.files
+    )
 
 
 def write_feedback(master: Master, scripts: list[Script], output: Output) -> None:
     """Zip the feedback of those whose marks are complete, if the download takes a zip."""
+    scored = [script for script in scripts if script.scores]
+    if not any(_platform_takes_zip(script) for script in scored):
+        return
     files: dict[str, bytes] = {}
-    left_out, wanted = [], False
-    for script in (script for script in scripts if script.scores):
-        theirs = sorted(
-            script.entry.files, key=lambda file: file is not script.entry.submission
-        )
-        theirs = [file for file in theirs if file.upload]
-        wanted |= any(file.upload and file.upload.platform.takes_zip for file in theirs)
-        if script.earned is not None and not script.left:
-            named = next(
-                filter(None, (_named(master, script, file) for file in theirs)), {}
-            )
-            files |= named
-            left_out += [f"{script.stem}.html"] * (not named)
-    if wanted:
-        output.write("upload/feedback.zip", _zipped(files))
+    left_out = []
+    for script in scored:
+        if script.earned is None or script.left:
+            continue
+        reply = _reply(master, script)
+        files |= reply
+        if not reply:
+            left_out.append(f"{script.stem}.html")
+
+    name = "upload/feedback.zip"
+    output.write(name, _zipped(files))
+    print(f"{output.folder / name} has the feedback of {len(files)} student(s).")
+    if left_out:
         print(
-            f"{output.folder / 'upload/feedback.zip'} has the feedback of {len(files)} student(s)."
+            "  The platform cannot place these, so attach "
+            f"them yourself: {', '.join(left_out)}."
         )
-        if left_out:
-            print(
-                "  The platform cannot place these, so attach "
-                f"them yourself: {', '.join(left_out)}."
-            )

@@ -1,16 +1,20 @@
 """The marks, written into a copy of the platform's own export."""
 
 import re
+from pathlib import Path
 
-from ..collecting.platforms import Platform
-from ..collecting.roster import Roster, squash
+from ..collecting.platforms import NEVER, Platform
+from ..collecting.roster import Roster, Student, squash
 from ..files import Output
 from ..reporting.scripts import Script
 from ..setting.records import Record
 from ..tables import figure
 
-_PLAIN = Platform("your platform", signs="", marks="(?!)")
-_MOST_IN_HEADING = r"(?:Total Pts: |MaxPoints:)(\d+(?:[.,]\d+)?)"
+_PLAIN = Platform("your platform", signs="", marks=NEVER)  # for any other roster
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_MOST_IN_HEADING = rf"(?:Total Pts: |MaxPoints:)({_NUMBER})"  # Blackboard, Brightspace
+_NO_MARK = ("", "-", "Needs Grading")
+_MOST_LISTED = 8  # students who have no mark
 
 
 class _Unclear(Exception):
@@ -18,60 +22,79 @@ class _Unclear(Exception):
 
 
 def _column(roster: Roster, platform: Platform, record: Record, asked: str) -> str:
-    """Choose a heading, which may be new. Marks already there are replaced only if asked."""
-    found = [h for h in roster.headings if re.fullmatch(platform.marks, h)]
+    """Choose the heading for this set's marks, which may be a new one.
+
+    A column that has marks in it is taken only if it is `asked` for, or is known to be
+    this set's.
+    """
+    mark_columns = [h for h in roster.headings if re.fullmatch(platform.marks, h)]
     if asked:
-        alike = [
-            h for h in found if re.match(rf"(?i)(assignment: )?{re.escape(asked)}\b", h)
-        ]
-        alike = [asked] if asked in roster.headings else alike
-        if len(alike) > 1 or found and not alike:
-            raise _Unclear(f"--column {asked!r} is not just one of {alike or found}.")
-        return alike[0] if alike else platform.new_column.format(asked)
-    if record.column in roster.headings or platform.one_set and found:
-        return record.column if record.column in roster.headings else found[0]
-    if not found:
+        return _asked_column(roster, platform, mark_columns, asked)
+    if record.column in roster.headings:  # as last time
+        return record.column
+    if not mark_columns:
         return platform.new_column.format(record.master.name)
+    if platform.one_set:
+        return mark_columns[0]
+    return _free_column(roster, record, mark_columns)
+
+
+def _asked_column(
+    roster: Roster, platform: Platform, mark_columns: list[str], asked: str
+) -> str:
+    """Find the heading that is `asked`, or begins so. An export with no marks gains one."""
+    if asked in roster.headings:
+        return asked
+    if not mark_columns:
+        return platform.new_column.format(asked)
+    beginning = re.compile(rf"(?i)(assignment: )?{re.escape(asked)}\b")
+    alike = [heading for heading in mark_columns if beginning.match(heading)]
+    if len(alike) != 1:
+        raise _Unclear(f"--column {asked!r} is not just one of {alike or mark_columns}.")
+    return alike[0]
+
+
+def _free_column(roster: Roster, record: Record, mark_columns: list[str]) -> str:
+    """Find an empty column that no other set has used: named after this set, or the only one."""
     taken = [stored["column"] for stored in record.other_sets().values()]
-    lines = {student.line for student in roster.students}
-    rows = [cells for line, cells in roster.table.rows if line in lines]
-    free = [
-        heading
-        for heading in found
-        if heading not in taken
-        and all(
-            row[roster.headings.index(heading)] in ("", "-", "Needs Grading")
-            for row in rows
-        )
-    ]
-    named = [heading for heading in free if squash(record.master.name) in squash(heading)]
+    unused = [heading for heading in mark_columns if heading not in taken]
+    empty = [heading for heading in unused if _has_no_marks(roster, heading)]
+    named = [heading for heading in empty if squash(record.master.name) in squash(heading)]
     if len(named) == 1:
         return named[0]
-    if free and len([heading for heading in found if heading not in taken]) == 1:
-        return free[0]
+    if empty and len(unused) == 1:
+        return empty[0]
     raise _Unclear(
-        f"say which column is this set's, with --column. The export has {found}."
+        f"say which column is this set's, with --column. The export has {mark_columns}."
     )
 
 
-def _most(roster: Roster, place: int) -> str:
-    """What the platform takes for full marks, as it is written there."""
+def _has_no_marks(roster: Roster, heading: str) -> bool:
+    place = roster.headings.index(heading)
+    rows = dict(roster.table.rows)
+    return all(rows[student.line][place] in _NO_MARK for student in roster.students)
+
+
+def _full_marks(roster: Roster, place: int) -> str:
+    """What the platform takes for full marks in a column, as it is written there, or "".
+
+    That may be in the heading, in a row of points, or in Moodle's column of maximum grades.
+    """
     cells = re.findall(_MOST_IN_HEADING, roster.headings[place])
     cells += [row[place] for _, row in roster.passed_over if row[0].startswith("Points")]
     if "maximumgrade" in roster.squashed:
-        cells += [
-            row[roster.squashed.index("maximumgrade")] for _, row in roster.table.rows[1:]
-        ]
-    return next((cell for cell in cells if re.fullmatch(r"\d+([.,]\d+)?", cell)), "")
+        maximum = roster.squashed.index("maximumgrade")
+        cells += [row[maximum] for _, row in roster.table.rows[1:]]
+    return next((cell for cell in cells if re.fullmatch(_NUMBER, cell)), "")
 
 
 def _check_is_this_assignments(roster: Roster, scripts: list[Script]) -> None:
-    files = [(s.entry.student, s.entry.submission) for s in scripts]
-    agree = [
-        file.upload.key == student.key
-        for student, file in files
-        if student and file and file.upload and file.upload.platform is roster.platform
-    ]
+    """Moodle numbers the students afresh for each assignment, so some numbers must agree."""
+    agree = []
+    for script in scripts:
+        student, file = script.entry.student, script.entry.submission
+        if student and file and file.upload and file.upload.platform is roster.platform:
+            agree.append(file.upload.key == student.key)
     if agree and not any(agree):
         raise _Unclear(
             f"{roster.path.name} and the submissions come from different assignments. "
@@ -79,54 +102,110 @@ def _check_is_this_assignments(roster: Roster, scripts: list[Script]) -> None:
         )
 
 
+class _Export:
+    """A copy of the roster's rows, with a column under `heading` ready for the marks."""
+
+    def __init__(
+        self, roster: Roster, platform: Platform, heading: str, out_of: float
+    ) -> None:
+        self._roster = roster
+        self._platform = platform
+        self._heading = heading
+        self._out_of = out_of
+        self._left_out: list[str] = []  # each student who has no mark, and why
+        self._rows = {line: list(cells) for line, cells in roster.table.raw.items()}
+        for line, _ in roster.table.rows:
+            self._rows[line] += [""] * (len(roster.headings) - len(self._rows[line]))
+        if heading in roster.headings:
+            self._place = roster.headings.index(heading)
+            self._full_marks = _full_marks(roster, self._place)
+        else:
+            self._place = self._add_column()
+            self._full_marks = ""
+        theirs = float(self._full_marks.replace(",", ".") or 0)
+        self._scale = (theirs or out_of) / out_of
+
+    def _add_column(self) -> int:
+        """Add the column at the right, and return its place."""
+        roster = self._roster
+        place = len(roster.headings)
+        if "endoflineindicator" in roster.squashed:  # Brightspace needs that to be last
+            place -= 1
+        for line, cells in roster.table.rows:
+            if cells == roster.headings:
+                cell = self._heading
+            elif cells[0] == "Points Possible":
+                cell = figure(self._out_of)
+            else:
+                cell = ""
+            self._rows[line].insert(place, cell)
+        return place
+
+    def _mark(self, script: Script) -> str:
+        """Write a total as the platform would, or "" if there is none to give yet."""
+        if script.adjustment.excused:
+            return self._platform.excused
+        if script.left or script.total is None:
+            return ""
+        mark = figure(round(script.total * self._scale, 2))
+        return mark.replace(".", ",") if "," in self._full_marks else mark
+
+    def enter(self, student: Student, script: Script) -> None:
+        """Put in a student's mark. If they have none, their cell stays as exported."""
+        mark = self._mark(script)
+        if mark:
+            self._rows[student.line][self._place] = mark
+        elif script.scores and not script.adjustment.excused:
+            self._left_out.append(f"{student.id} (unmarked)")
+        else:
+            self._left_out.append(f"{student.id} ({script.status})")
+
+    def to_bytes(self) -> bytes:
+        return self._roster.table.like_this(self._rows.values())
+
+    def describe(self, path: Path) -> str:
+        """Tell the instructor what the file written at `path` holds."""
+        entered = len(self._roster.students) - len(self._left_out)
+        said = (
+            f"{path} has {entered} mark(s) for {self._platform.name}, in the column "
+            f"{self._heading!r}"
+        )
+        if self._scale != 1:
+            said += f", scaled from {self._out_of:g} to its {self._full_marks}"
+        said += "."
+        if self._left_out:
+            listed = ", ".join(self._left_out[:_MOST_LISTED])
+            if len(self._left_out) > _MOST_LISTED:
+                listed += " and others"
+            said += f"\n  {len(self._left_out)} are left as exported: {listed}."
+        others = [heading for heading in self._roster.headings if heading != self._heading]
+        if any(re.fullmatch(self._platform.marks, heading) for heading in others):
+            said += (
+                "\n  Its other columns are as exported. If they have changed since, "
+                "export again."
+            )
+        return said
+
+
 def _write(
     roster: Roster, record: Record, scripts: list[Script], output: Output, asked: str
 ) -> str:
-    platform, out_of = roster.platform or _PLAIN, scripts[0].out_of
+    """Write the file, remember its column for next time, and return what to print."""
+    platform = roster.platform or _PLAIN
     if platform.one_set:
         _check_is_this_assignments(roster, scripts)
-    heading, width = _column(roster, platform, record, asked), len(roster.headings)
-    raw = {line: [*cells] for line, cells in roster.table.raw.items()}
-    for line, _ in roster.table.rows:
-        raw[line] += [""] * (width - len(raw[line]))
-    if heading in roster.headings:
-        most = _most(roster, place := roster.headings.index(heading))
-    else:
-        most, place = "", width - ("endoflineindicator" in roster.squashed)
-        for line, cells in roster.table.rows:
-            points = figure(out_of) if cells[0] == "Points Possible" else ""
-            raw[line].insert(place, heading if cells == roster.headings else points)
-    scale = (float(most.replace(",", ".") or 0) or out_of) / out_of
-    blank = []
-    for script, student in ((s, s.entry.student) for s in scripts if s.entry.student):
-        total = None if script.left else script.total
-        mark = "" if total is None else figure(round(total * scale, 2))
-        mark = mark.replace(".", ",") if "," in most else mark
-        if mark := platform.excused if script.adjustment.excused else mark:
-            raw[student.line][place] = mark
-        else:
-            unmarked = script.scores and not script.adjustment.excused
-            blank.append(f"{student.id} ({'unmarked' if unmarked else script.status})")
+    heading = _column(roster, platform, record, asked)
+    export = _Export(roster, platform, heading, scripts[0].out_of)
+    for script in scripts:
+        if script.entry.student:
+            export.enter(script.entry.student, script)
+
     path = roster.path.with_suffix(".csv") if roster.table.is_workbook else roster.path
-    output.write(f"upload/{path.name}", roster.table.like_this(raw.values()))
+    output.write(f"upload/{path.name}", export.to_bytes())
     if record.column != heading:
         record.column = heading
         record.save()
-
-    said = (
-        f"{output.folder / 'upload' / path.name} has "
-        f"{len(roster.students) - len(blank)} mark(s) for "
-        f"{platform.name}, in the column {heading!r}"
-    )
-    said += "." if scale == 1 else f", scaled from {out_of:g} to its {most}."
-    if blank:
-        said += (
-            f"\n  {len(blank)} are left as exported: "
-            f"{', '.join(blank[:8])}{' and others' * (len(blank) > 8)}."
-        )
-    if any(re.fullmatch(platform.marks, h) for h in roster.headings if h != heading):
-        said += "\n  Its other columns are as exported. If they have changed since, export again."
-    return said
+    return export.describe(output.folder / "upload" / path.name)
 
 
 def write_marks(

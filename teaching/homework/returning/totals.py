@@ -1,6 +1,7 @@
 """`coursework total`: each student's marks over several sets."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..._support.storing import keep_copy, save
@@ -8,7 +9,8 @@ from ..files import HomeworkError
 from ..tables import as_text, figure, from_text, read_table, table_bytes
 
 _NEEDED = ["id", "name", "status", "total", "out_of"]
-_NOT_COUNTED = ("excused", "not released", "not on the roster")
+_NOT_ENROLLED = "not on the roster"
+_NOT_COUNTED = ("excused", "not released", _NOT_ENROLLED)
 
 
 def read_grades(path: Path) -> dict[str, dict[str, str]]:
@@ -25,6 +27,7 @@ def read_grades(path: Path) -> dict[str, dict[str, str]]:
 
 
 def _number(row: dict[str, str], column: str, path: Path) -> float:
+    """Read a cell that may have a decimal comma. An empty one is 0."""
     try:
         return float(row[column].replace(",", ".") or 0)
     except ValueError:
@@ -33,43 +36,94 @@ def _number(row: dict[str, str], column: str, path: Path) -> float:
         ) from None
 
 
-def total(folders: Sequence[Path], out: Path) -> None:
-    """Add up the sets. A missing one counts as 0, and an excused one not at all."""
+@dataclass(frozen=True)
+class _Gradebook:
+    """One set's grades.csv."""
+
+    label: str  # its heading in the table of totals
+    path: Path
+    rows: dict[str, dict[str, str]]  # by id
+
+
+@dataclass
+class _Tally:
+    """One student's marks, over the sets that have been added."""
+
+    each_set: list[str] = field(default_factory=list)
+    marks: float = 0.0
+    out_of: float = 0.0
+    finished: bool = True  # no set that counts is still waiting for its total
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, book: _Gradebook, id_: str) -> None:
+        row = book.rows.get(id_, {"status": _NOT_ENROLLED, "total": ""})
+        status = row["status"]
+        self.each_set.append(row["total"])
+        if not row["total"]:
+            why = "unmarked" if status in ("graded", "by hand") else status
+            self.notes.append(f"{book.label}: {why}.")
+            if status in _NOT_COUNTED:
+                return
+            if status != "missing":  # which counts as 0
+                self.finished = False
+        self.marks += _number(row, "total", book.path)
+        self.out_of += _number(row, "out_of", book.path)
+
+    def cells(self) -> list[str]:
+        """Each set's total, and then the columns total, out_of, percent and notes."""
+        marks = percent = None
+        if self.finished:
+            marks = self.marks
+            if self.out_of:
+                percent = round(100 * self.marks / self.out_of, 1)
+        figures = [figure(marks), figure(self.out_of), figure(percent)]
+        return [*self.each_set, *figures, " ".join(self.notes)]
+
+
+def _gradebooks(folders: Sequence[Path], out: Path) -> list[_Gradebook]:
+    """Read each set, labelled with its folder's name or, if two are alike, as it was given."""
     paths = [path / "grades.csv" if path.is_dir() else path for path in folders]
-    if len({path.resolve() for path in [*paths, out]}) <= len(paths) or out.is_dir():
+    distinct = {path.resolve() for path in paths}
+    if len(distinct) < len(paths) or out.resolve() in distinct or out.is_dir():
         raise HomeworkError("Name each set once, and a file of its own as --out.")
     labels = [path.resolve().parent.name for path in paths]
-    labels = labels if len({*labels}) == len(labels) else [*map(str, folders)]
-    books = [read_grades(path) for path in paths]
-    names = {id_: row["name"] for book in books for id_, row in book.items()}
-    rows, unfinished = [["id", "name", *labels, "total", "out_of", "percent", "notes"]], 0
-    for id_, name in names.items():
-        cells, notes, known, marks, out_of = [], [], True, 0.0, 0.0
-        for label, path, book in zip(labels, paths, books, strict=True):
-            row = book.get(id_, {"status": _NOT_COUNTED[-1], "total": ""})
-            cells.append(row["total"])
-            status = row["status"]
-            if not row["total"]:
-                notes.append(
-                    f"{label}: {'unmarked' if status in ('graded', 'by hand') else status}."
-                )
-            if row["total"] or status not in _NOT_COUNTED:
-                known &= bool(row["total"]) or status == "missing"
-                marks += _number(row, "total", path)
-                out_of += _number(row, "out_of", path)
-        unfinished += not known
-        percent = round(100 * marks / out_of, 1) if known and out_of else None
-        cells += map(figure, [marks if known else None, out_of, percent])
-        rows.append([as_text(cell) for cell in [id_, name, *cells, " ".join(notes)]])
-    data = table_bytes(rows)
+    if len(set(labels)) < len(labels):
+        labels = [str(folder) for folder in folders]
+    return [
+        _Gradebook(label, path, read_grades(path))
+        for label, path in zip(labels, paths, strict=True)
+    ]
+
+
+def _save_keeping_the_old(out: Path, data: bytes) -> None:
     if out.exists() and out.read_bytes() != data:
         print(f"The {out.name} that was there is kept as {keep_copy(out).name}.")
     save(out, data)
+
+
+def total(folders: Sequence[Path], out: Path) -> None:
+    """Add up the sets. A missing one counts as 0, and an excused one not at all."""
+    books = _gradebooks(folders, out)
+    names = {id_: row["name"] for book in books for id_, row in book.rows.items()}
+    labels = [book.label for book in books]
+    rows = [["id", "name", *labels, "total", "out_of", "percent", "notes"]]
+    not_in_every_set = unfinished = 0
+    for id_, name in names.items():
+        tally = _Tally()
+        for book in books:
+            tally.add(book, id_)
+        rows.append([as_text(cell) for cell in [id_, name, *tally.cells()]])
+        if any(id_ not in book.rows for book in books):
+            not_in_every_set += 1
+        if not tally.finished:
+            unfinished += 1
+
+    _save_keeping_the_old(out, table_bytes(rows))
     print(
         f"Wrote {len(names)} student(s) to {out}. A missing set "
         "counts as 0, and an excused one not at all."
     )
-    if partial := sum(not all(id_ in book for book in books) for id_ in names):
-        print(f"{partial} are not on the roster of every set: see their notes.")
+    if not_in_every_set:
+        print(f"{not_in_every_set} are not on the roster of every set: see their notes.")
     if unfinished:
         print(f"{unfinished} have no total yet: see their notes.")

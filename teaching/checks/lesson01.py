@@ -10,7 +10,6 @@ from coursework.solvers import ODE_Euler
 
 from ..tutor import (
     SLACK,
-    Labelled,
     NotYet,
     Special,
     exercise,
@@ -21,6 +20,8 @@ from ..tutor import (
     started,
     subclass,
 )
+from .retired.lesson01 import euler_step as euler_step
+from .retired.lesson01 import logistic_rate as logistic_rate
 
 
 @exercise("doubling_time", "np.log(2)")
@@ -35,46 +36,6 @@ def doubling_time(answer: Callable[..., float]) -> None:
             "A faster rate should give a shorter time.": lambda R: math.log(2) * R,
             "That is for yearly steps; here N = N0 exp(Rt).": lambda R: math.log(2, 1 + R),
             "Take the logarithm of both sides, the 2 included.": lambda R: 2 / R,
-        },
-    )
-
-
-@exercise("logistic_rate", "R*N*(1 - N/K), R*N**2/K")
-def logistic_rate(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda N, R, K: R * N * (1 - N / K),
-        "logistic_rate",
-        "N R K",
-        [(200, 0.3, 1000), (1500, 0.5, 1000), (3, 2, 8), (42.5, 0.15, 60)],
-        {
-            "That is the rate per head: multiply by N.": lambda N, R, K: R * (1 - N / K),
-            "Crowding should slow growth, not speed it.": lambda N, R, K: (
-                R * N * (1 + N / K)
-            ),
-        },
-    )
-
-
-@exercise("euler_step", "dt*F(t, N)")
-def euler_step(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda F, t, N, dt: N + dt * F(t, N),
-        "euler_step",
-        "F t N dt",
-        [
-            (Labelled("2N", lambda t, N: 2 * N), 0, 10, 0.1),
-            (Labelled("t - N", lambda t, N: t - N), 3, 1, 0.5),
-            (Labelled("t N (4 - N)", lambda t, N: t * N * (4 - N)), 2, 0.5, 0.3),
-        ],
-        {
-            "F is a rate: multiply it by dt.": lambda F, t, N, dt: N + F(t, N),
-            "That is the change: add it to N.": lambda F, t, N, dt: dt * F(t, N),
-            "F takes the time first: F(t, N).": lambda F, t, N, dt: N + dt * F(N, t),
-            "Take the slope at the start of the step.": (
-                lambda F, t, N, dt: N + dt * F(t + dt, N)
-            ),
         },
     )
 

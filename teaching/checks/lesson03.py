@@ -1,7 +1,6 @@
 """Checks for lesson 03: predators and prey."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from coursework.solvers import ODE_Euler_N
 from ..tutor import (
     NotYet,
     exercise,
-    expect,
     expect_function,
     rate_of,
     require,
@@ -19,6 +17,9 @@ from ..tutor import (
     subclass,
 )
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
+from .retired.lesson03 import level as level
+from .retired.lesson03 import scaling as scaling
+from .shared.scaling import expect_scaled
 
 
 @exercise("spring_exact")
@@ -68,47 +69,6 @@ def expect_lotka_volterra(answer: type) -> None:
 def lotka_volterra(answer: type) -> None:
     subclass(answer, ODE_Euler_N)
     expect_lotka_volterra(answer)
-
-
-@exercise("level", "K*(N - np.log(N)), P - np.log(P), K*np.log(N), np.log(N**K*P)")
-def level(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda N, P, K: K * (N - np.log(N)) + P - np.log(P),
-        "level",
-        "N P K",
-        [(2, 0.5, 0.2), (0.1, 3, 1), (4, 7, 2.5), (0.6, 1.5, 0.7)],
-        {
-            "K goes with the prey's terms.": (
-                lambda N, P, K: N - np.log(N) + K * (P - np.log(P))
-            ),
-        },
-    )
-
-
-def _expect_scaled(answers: Any, constants: Any, animals: Any, years: float) -> None:
-    (K, start, tmax), (a, b, c, d) = answers, constants
-    unit = np.array([d / c, a / b])
-    expect(K, d / a, "my_K", {"That is a/d, upside down.": a / d})
-    mistakes = {
-        "Those are animals: divide each by its equilibrium number.": animals,
-        "Divide by the equilibrium; do not multiply.": animals * unit,
-        "Those are the equilibrium numbers: divide the start by them.": unit,
-        "Each is divided by the other species' equilibrium.": animals / unit[::-1],
-    }
-    expect(start, animals / unit, "my_start", mistakes, entries=["prey", "predators"])
-    mistakes = {
-        "That is in years: scale it too.": years,
-        "Multiply by a; do not divide.": years / a,
-        "Time is scaled by the prey's rate, a, and not by d.": years * d,
-        "Time is scaled by the prey's rate, a, and not by K.": years * d / a,
-    }
-    expect(tmax, years * a, "my_tmax", mistakes)
-
-
-@exercise("my_K, my_start and my_tmax")
-def scaling(K: float, start: list[float], tmax: float) -> None:
-    _expect_scaled((K, start, tmax), (0.5, 1e-4, 1e-7, 0.1), (1e6, 100), 10)
 
 
 @exercise("fished_averages", "(d + E)/c, (a - E)/b")
@@ -166,7 +126,7 @@ def conserved(answer: Callable[..., float]) -> None:
 
 @exercise("my_K, my_start and my_tmax")
 def rescaling(K: float, start: list[float], tmax: float) -> None:
-    _expect_scaled((K, start, tmax), (2.5, 0.05, 0.0004, 0.6), (3000, 12), 4)
+    expect_scaled((K, start, tmax), (2.5, 0.05, 0.0004, 0.6), (3000, 12), 4)
 
 
 @exercise("Grazing and my_peak", story=True)

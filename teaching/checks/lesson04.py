@@ -16,96 +16,30 @@ from ..tutor import (
     expect,
     expect_function,
     numbers,
-    require,
     show,
     started,
     subclass,
 )
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
 from .lesson03 import expect_lotka_volterra
-
-
-def _trial_F(t: float, V: Any) -> Any:
-    return np.array([t - V[1], V[0] * V[1]])
-
-
-def _two_slopes(when: float, where: float, weight: float = 1) -> Callable[..., Any]:
-    """Make a step that looks so far ahead in time and in state, and trusts that so much."""
-
-    def step(t: float, V: Any, dt: float) -> Any:
-        k1 = _trial_F(t, V)
-        k2 = _trial_F(t + when * dt, V + where * dt * k1)
-        return V + dt * ((1 - weight) * k1 + weight * k2)
-
-    return step
-
-
-def _expect_step(answer: type, right: Callable[..., Any], mistakes: dict[str, Any]) -> None:
-    subclass(answer, ODE_Euler_N)
-
-    def step(t: float, V: Any, dt: float) -> Any:
-        trial = type("Trial", (answer,), {"F": lambda self, t, V: _trial_F(t, V)})
-        solver = started(trial, V, t, dt)
-        solver.one_step()
-        return solver
-
-    expect_function(
-        lambda *case: step(*case).V,
-        right,
-        "step, for F = (t - V[1], V[0] V[1]),",
-        "t V dt",
-        [
-            (0, np.array([1.0, 2.0]), 0.5),
-            (2, np.array([-1.0, 0.5]), 0.2),
-            (1, np.array([0.5, 3]), 0.9),
-        ],
-        {
-            "That is Euler's step, which uses only the slope at the start.": _two_slopes(
-                0, 0
-            ),
-            "self.V has not changed: the new state must be stored there.": lambda t, V, dt: (
-                V
-            ),
-            **mistakes,
-        },
-    )
-    moved = numbers(step(2, np.ones(2), 0.4).t, "self.t") - 2
-    require(
-        np.isclose(moved, 0.4), f"With dt = 0.4, one_step moves self.t on by {moved:.3g}."
-    )
-
-
-@exercise("one_step", "self.F(t + dt/2, V + dt/2*k1), V + dt*k2")
-def midpoint(answer: type) -> None:
-    right = _two_slopes(0.5, 0.5)
-    mistakes = {
-        "The midpoint is half a step later in time too.": _two_slopes(0, 0.5),
-        "k2 is the slope half a step along k1, not a whole step.": _two_slopes(0.5, 1),
-        "That uses the slope a whole step ahead, and not half a step.": _two_slopes(1, 1),
-        "k2 is taken at the old V. The midpoint is half a step along k1 too.": _two_slopes(
-            0.5, 0
-        ),
-        "That takes the whole step from the midpoint. It starts from the old V.": (
-            lambda t, V, dt: right(t, V, dt) + dt / 2 * _trial_F(t, V)
-        ),
-    }
-    _expect_step(answer, right, mistakes)
+from .retired.lesson04 import midpoint as midpoint
+from .shared.two_slopes import expect_step, two_slopes
 
 
 @exercise("one_step", "self.F(t + dt, V + dt*k1), V + dt*(k1 + k2)/2")
 def heun(answer: type) -> None:
     mistakes = {
-        "That is the midpoint method. This one scouts to the end of the step.": _two_slopes(
+        "That is the midpoint method. This one scouts to the end of the step.": two_slopes(
             0.5, 0.5
         ),
-        "That scouts only half way. Go to the end of the step.": _two_slopes(0.5, 0.5, 0.5),
-        "The end of the step is later in time too.": _two_slopes(0, 1, 0.5),
-        "The second slope is taken at the old V. Scout ahead along the first.": _two_slopes(
+        "That scouts only half way. Go to the end of the step.": two_slopes(0.5, 0.5, 0.5),
+        "The end of the step is later in time too.": two_slopes(0, 1, 0.5),
+        "The second slope is taken at the old V. Scout ahead along the first.": two_slopes(
             1, 0, 0.5
         ),
-        "That follows the second slope alone. Use the mean of the two.": _two_slopes(1, 1),
+        "That follows the second slope alone. Use the mean of the two.": two_slopes(1, 1),
     }
-    _expect_step(answer, _two_slopes(1, 1, 0.5), mistakes)
+    expect_step(answer, two_slopes(1, 1, 0.5), mistakes)
 
 
 @exercise("set_K and F", "N*(1 - P), self.K*P*(N - 1)")

@@ -22,104 +22,12 @@ from ..tutor import (
 )
 from ..tutor.fits import expect_counts, fit_of, shortfall
 from ..tutor.stories import Fault, follows, gives, settles, tried
+from .retired.lesson05 import cycle_average as cycle_average
+from .retired.lesson05 import rates as rates
+from .retired.lesson05 import sse as sse
+from .shared.pelt_rates import expect_rates
 
 _GUESS = PredatorPrey(0.5, 0.02, 0.02, 0.8)
-
-
-@exercise(
-    "cycle_average",
-    "len(counts) - 1, sum(counts[1:-1]), np.trapezoid(counts), (counts[0] + counts[-1])/2",
-)
-def cycle_average(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda counts: np.trapezoid(counts) / (len(counts) - 1),
-        "cycle_average",
-        "counts",
-        [
-            (np.array([8.0, 2, 2, 8]),),
-            Special(
-                "there are five counts, and the ends differ", np.array([1.0, 5, 9, 4, 2])
-            ),
-            (np.array([7.0, 1, 2, 3, 9, 4]),),
-        ],
-        {
-            "A plain mean counts the end of the cycle twice.": np.mean,
-            "That leaves out the last count. Each end should have half weight.": (
-                lambda c: np.mean(c[:-1])
-            ),
-            "That is the area: divide by the length of the cycle.": np.trapezoid,
-            "The years spanned are one fewer than the counts.": lambda c: (
-                np.trapezoid(c) / len(c)
-            ),
-        },
-    )
-
-
-def _expect_rates(a: float, d: float, rising: int, falling: int) -> None:
-    """Require the hares' rate in the year from `rising`, and the lynx's from `falling`."""
-    pelts = load("hare_lynx_data")
-    factors = pelts.shift(-1) / pelts
-    near = factors.loc[[year + k for year in (rising, falling) for k in (-1, 0, 1)]]
-    for answer, name, species, year, sign in [
-        (a, "my_a", "Hare", rising, 1),
-        (d, "my_d", "Lynx", falling, -1),
-    ]:
-        found, factor = numbers(answer, name), factors[species][year]
-        mistakes = {
-            "That is the yearly factor: take its logarithm.": factor,
-            "That is the yearly factor, upside down. The rate is a logarithm.": 1 / factor,
-            "That is the fractional change; the rate is a logarithm.": abs(factor - 1),
-            "The model has the signs already, so both rates are positive.": -abs(
-                np.log(factor)
-            ),
-        }
-        for column, others in near.items():
-            for start, other in others.items():
-                why = f"That comes from the {column} column, for the year from {start}."
-                mistakes[why] = np.copysign(np.log(other), found)
-        otherwise = (
-            f"That would multiply the {species} column by {np.exp(sign * found):.3g} in a "
-            f"year, and in the table the factor is {factor:.3g}."
-        )
-        expect(answer, sign * np.log(factor), name, mistakes, otherwise=otherwise)
-
-
-@exercise("my_a and my_d", "19.52/4.23, 19.14/37.70, 37.70/19.14")
-def rates(a: float, d: float) -> None:
-    _expect_rates(a, d, 1930, 1928)
-
-
-@exercise("sse", "(counts - predicted)**2")
-def sse(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda counts, predicted: np.sum((counts - predicted) ** 2),
-        "sse",
-        "counts predicted",
-        [
-            (np.array([[1.0, 2], [3, 4]]), np.array([[2.0, 2], [1, 7]])),
-            Special(
-                "there are three years, in three rows",
-                np.array([[5.0, 1], [2, 8], [3, 3]]),
-                np.full((3, 2), 4.5),
-            ),
-            (np.array([[0.5, 9], [6, 2.5], [4, 1], [7, 8]]), np.arange(8.0).reshape(4, 2)),
-        ],
-        {
-            "Square each miss before adding, or they cancel.": lambda c, p: (
-                np.sum(c - p) ** 2
-            ),
-            "Add the squares; do not average them.": lambda c, p: np.mean((c - p) ** 2),
-            "That adds the two species' misses, and then squares. Square each first.": (
-                lambda c, p: np.sum((c - p).sum(axis=1) ** 2)
-            ),
-            "Square the misses.": lambda c, p: np.sum(abs(c - p)),
-            "That is the first species alone. Add both columns.": lambda c, p: np.sum(
-                (c - p)[:, 0] ** 2
-            ),
-        },
-    )
 
 
 @functools.cache
@@ -224,7 +132,7 @@ def time_average(answer: Callable[..., float]) -> None:
 
 @exercise("my_a and my_d")
 def other_rates(a: float, d: float) -> None:
-    _expect_rates(a, d, 1908, 1917)
+    expect_rates(a, d, 1908, 1917)
 
 
 @exercise("log_sse", "(np.log(counts) - np.log(predicted))**2")

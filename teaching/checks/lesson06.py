@@ -20,8 +20,9 @@ from ..tutor import (
     numbers,
 )
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
+from .retired.lesson06 import tipping_point as tipping_point
+from .shared.competition import KG, KR, aGR, aRG, rG, rR
 
-rR, rG, KR, KG, aRG, aGR = 0.61, 0.82, 2.5e6, 3e6, 0.8, 0.09
 BRITAIN = Competition(rR, rG, KR, KG, aRG, aGR)
 
 
@@ -150,18 +151,6 @@ def jacobian(answer: Callable[..., Any]) -> None:
 
     expect_function(
         answer, slopes, "jacobian", "R G", [(1e6, 2e6), (3e6, 5e5), (2e5, 4e6), (2e6, 3e6)]
-    )
-
-
-@exercise("tipping_point")
-def tipping_point(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda KR, KG: KR / KG,
-        "tipping_point",
-        "KR KG",
-        [(60, 80), (KR, KG), (5, 2)],
-        {"More greys should make the reds easier to tip.": lambda KR, KG: KG / KR},
     )
 
 

@@ -18,7 +18,9 @@ from ..tutor import (
     numbers,
 )
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
-from .lesson06 import BRITAIN, KG, KR, aGR, aRG, in_2025, rG, rR
+from .lesson06 import BRITAIN, in_2025
+from .retired.lesson07 import threshold as threshold
+from .shared.competition import KG, KR, aGR, aRG, rG, rR
 
 
 def _sink(c: float) -> Any:
@@ -56,27 +58,6 @@ def steady_reds(answer: Callable[..., float]) -> None:
                 "It needs dividing by 1 - aRG aGR, because the reds crowd the greys too."
             ): lambda c: _sink(c)[0] * (1 - aRG * aGR),
         },
-    )
-
-
-@exercise("my_threshold", "rG*(1 - aGR*KR/KG)")
-def threshold(answer: float) -> None:
-    expect(
-        answer,
-        rG * (1 - aGR * KR / KG),
-        "my_threshold",
-        {
-            "That is for an empty wood: the reds crowd the greys too.": rG,
-            "The effect of reds on greys is aGR.": rG * (1 - aRG * KR / KG),
-            "That is the threshold as a share of rG: multiply by rG.": 1 - aGR * KR / KG,
-            "The crowding is aGR times the reds, KR, over the greys' KG.": rG * (1 - aGR),
-            "The capacities are the wrong way up.": rG * (1 - aGR * KG / KR),
-            "rG multiplies the crowding too.": rG - aGR * KR / KG,
-        },
-        otherwise=(
-            "Under that cull, a few greys among KR reds change by "
-            f"{rG * (1 - aGR * KR / KG) - numbers(answer, 'my_threshold'):+.2g} a head each year."
-        ),
     )
 
 

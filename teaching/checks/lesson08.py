@@ -20,6 +20,7 @@ from ..tutor import (
     show,
 )
 from ..tutor.stories import follows, gives, settles
+from .retired.lesson08 import daughters as daughters
 
 _T = np.array(
     [
@@ -91,29 +92,6 @@ def steady_state(answer: Callable[..., Any]) -> None:
             ),
             "An eigenvector is a column: vectors[:, place].": picking(lambda w, i: w[i]),
             "The eigenvalue 1 does not always come first.": picking(lambda w, i: w[:, 0]),
-        },
-    )
-
-
-@exercise("daughters", "np.cumprod([1, *survival])")
-def daughters(answer: Callable[..., Any]) -> None:
-    expect_function(
-        answer,
-        lambda f, s: np.cumprod([1, *s]) * f,
-        "daughters",
-        "fecundity survival",
-        [
-            ([1, 2, 3, 4, 5], [0.5, 0.5, 0.2, 0.1]),
-            ([0.2, 0.9, 1.1, 0.6, 0.3], [0.8, 0.3, 0.9, 0.4]),
-            (list(_HERD.fecundity), list(_HERD.survival)),
-        ],
-        {
-            "To reach an age she must survive every year before it, not only the last.": (
-                lambda f, s: np.multiply([1, *s], f)
-            ),
-            "Multiply each chance by the fecundity at that age.": (
-                lambda f, s: np.cumprod([1, *s])
-            ),
         },
     )
 

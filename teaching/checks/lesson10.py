@@ -20,35 +20,7 @@ from ..tutor import (
 )
 from ..tutor.fits import expect_counts, fit_of, shortfall
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
-
-
-@exercise("sir_rates", "beta*S*I, gamma*I")
-def sir_rates(answer: Callable[..., Any]) -> None:
-    def rates(V: Any, beta: float, gamma: float) -> Any:
-        return SIR(beta, gamma)(0, V)
-
-    expect_function(
-        answer,
-        rates,
-        "sir_rates",
-        "V(S,I,R) beta gamma",
-        [
-            (np.array([100.0, 4, 7]), 0.01, 0.5),
-            (np.array([30.0, 20, 0]), 0.002, 0.3),
-            (np.array([8.0, 3, 50]), 0.4, 1.2),
-        ],
-        {
-            "Infection takes boys out of S.": lambda *x: rates(*x) * [-1, 1, 1],
-            "Those who recover must leave I.": lambda *x: rates(*x) + [0, rates(*x)[2], 0],
-            "That is the state a day later. Return only the rates of change.": lambda *x: (
-                x[0] + rates(*x)
-            ),
-            "Our beta is per infectious boy: do not divide by the total.": (
-                lambda V, beta, gamma: rates(V, beta / sum(V), gamma)
-            ),
-        },
-        entries=["dS/dt", "dI/dt", "dR/dt"],
-    )
+from .retired.lesson10 import sir_rates as sir_rates
 
 
 @exercise("peak", "rho*np.log(rho/S0), I0 + S0 - rho")

@@ -21,6 +21,7 @@ from ..tutor import (
     truth,
 )
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
+from .retired.lesson11 import mended as mended
 
 _RIGHT, _SLIP = Squirrelpox(), Squirrelpox(cR=1.65)
 _SEALED = Squirrelpox(cG=1.56)
@@ -125,29 +126,6 @@ def measured_rate(answer: Callable[..., float]) -> None:
                 rate(p, place=1)
             ),
         },
-    )
-
-
-@exercise("mended")
-def mended(answer: Model) -> None:
-    expect_function(
-        answer,
-        _RIGHT,
-        "mended",
-        "t V(SG,IG,RG,SR,IR)",
-        [
-            (0, np.array([2.0, 0, 0, 60, 0])),
-            (0, np.array([11.0, 3, 7, 40, 2])),
-            (0, np.array([5.0, 0.5, 30, 20, 0.2])),
-            (0, np.array([1.0, 9, 2, 6, 14])),
-        ],
-        {
-            "The slip is still there. Who is crowding the greys?": _SLIP,
-            "You have changed the reds' births, which were right.": Squirrelpox(
-                cR=1.65, cG=0.61
-            ),
-        },
-        entries=[f"d{name}/dt" for name in _RIGHT.variables],
     )
 
 

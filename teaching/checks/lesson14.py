@@ -18,14 +18,14 @@ from coursework.models import Squirrelpox
 from ..tutor import (
     MARGIN,
     NotYet,
-    Special,
     exercise,
     expect,
-    expect_function,
     nearer,
     numbers,
 )
 from ..tutor.stories import Fault, follows, gives, settles, tried
+from .retired.lesson14 import front_speed as front_speed
+from .shared.fronts import edge_speeds, speeds
 
 _BRITAIN = load_britain()
 _MAINLAND = _BRITAIN.joined_to(51.5, -0.1)
@@ -36,45 +36,6 @@ _WALES = np.s_[_TOP:68, _LEFT:29]
 _ISLAND = _BRITAIN.joined_to(53.3, -4.4)[_WALES]
 _BRIDGED = _BRITAIN.land[_WALES].copy()
 _BRIDGED[62 - _TOP, 22 - _LEFT] = True
-
-
-def _edge_speeds(r: float, shares: Any) -> Array:
-    """Give c(s), where `shares` lists who moves each distance, from far behind to far ahead."""
-    s, reach = np.linspace(0.1, 10, 2000), len(shares) // 2
-    return (r + np.log(np.exp(np.outer(s, np.arange(-reach, reach + 1))) @ shares)) / s
-
-
-def _speeds(r: float, p: float) -> Array:
-    return _edge_speeds(r, [p, 1 - 2 * p, p])
-
-
-@exercise(
-    "front_speed",
-    "r + np.log(1 - 3*mu/4 + 3*mu/4*np.cosh(s)), 3*mu/8, np.linspace(0.1, 10, 2000)",
-)
-def front_speed(answer: Callable[..., float]) -> None:
-    expect_function(
-        answer,
-        lambda r, mu: _speeds(r, 3 * mu / 8).min(),
-        "front_speed",
-        "r mu",
-        [
-            (0.434, 0.2),
-            Special("r and mu are not the lesson's, so the best s is not either", 1, 0.05),
-            (0.1, 0.8),
-            (0.6, 0.4),
-        ],
-        {
-            "The share that moves east is p = 3 mu / 8.": lambda r, mu: _speeds(
-                r, mu
-            ).min(),
-            "Three neighbours lie to the east.": lambda r, mu: _speeds(r, mu / 8).min(),
-            "Take the lowest speed.": lambda r, mu: _speeds(r, 3 * mu / 8).max(),
-            "That is the rule of thumb, 2 sqrt(rD). Take the lowest of c(s).": lambda r, mu: (
-                2 * np.sqrt(r * 3 * mu / 8)
-            ),
-        },
-    )
 
 
 @exercise("my_r and my_speed", "(1.2 - 0.4)*(1 - 0.61*38/80)")
@@ -98,15 +59,13 @@ def virus_speed(r: float, speed: float) -> None:
     mistakes = {
         "That is the rule of thumb, 2 sqrt(rD). Take the lowest of c(s).": 2
         * np.sqrt(own * 0.075),
-        "The share that moves east is p = 3 mu / 8, and not mu.": _speeds(own, 0.2).min(),
-        "That is the highest speed on the curve. Take the lowest.": _speeds(
+        "The share that moves east is p = 3 mu / 8, and not mu.": speeds(own, 0.2).min(),
+        "That is the highest speed on the curve. Take the lowest.": speeds(
             own, 0.075
         ).max(),
-        "That is the healthy greys' speed. Put my_r into c(s).": _speeds(
-            0.434, 0.075
-        ).min(),
+        "That is the healthy greys' speed. Put my_r into c(s).": speeds(0.434, 0.075).min(),
     }
-    exact, carried = (_speeds(x, 0.075).min() for x in (rate, own))
+    exact, carried = (speeds(x, 0.075).min() for x in (rate, own))
     expect(speed, nearer(speed, exact, carried), "my_speed", mistakes)
 
 
@@ -314,7 +273,7 @@ def show_stand(mask: Any, seed: int = 0) -> None:
 @exercise("my_east and my_west")
 def downhill(east: float, west: float) -> None:
     def speed(ahead: float, behind: float) -> float:
-        return float(_edge_speeds(0.434, [behind, 1 - ahead - behind, ahead]).min())
+        return float(edge_speeds(0.434, [behind, 1 - ahead - behind, ahead]).min())
 
     for answer, name, ahead, behind in [
         (east, "my_east", 0.12, 0.03),
@@ -373,7 +332,7 @@ def lorries(model: Callable[..., Any], speed: float) -> None:
         )
 
     follows(story())
-    least = _edge_speeds(0.434, after[30:51] / 1e6).min()
+    least = edge_speeds(0.434, after[30:51] / 1e6).min()
     mistakes = {
         "That is the speed with no lorries.": 0.39,
         "That is in kilometres. Give it in tiles.": 10 * least,

@@ -1,0 +1,49 @@
+"""Checks that only old copies of lesson 01 call."""
+
+from collections.abc import Callable
+
+from ...tutor import (
+    Labelled,
+    exercise,
+    expect_function,
+)
+
+
+@exercise("logistic_rate", "R*N*(1 - N/K), R*N**2/K")
+def logistic_rate(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda N, R, K: R * N * (1 - N / K),
+        "logistic_rate",
+        "N R K",
+        [(200, 0.3, 1000), (1500, 0.5, 1000), (3, 2, 8), (42.5, 0.15, 60)],
+        {
+            "That is the rate per head: multiply by N.": lambda N, R, K: R * (1 - N / K),
+            "Crowding should slow growth, not speed it.": lambda N, R, K: (
+                R * N * (1 + N / K)
+            ),
+        },
+    )
+
+
+@exercise("euler_step", "dt*F(t, N)")
+def euler_step(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda F, t, N, dt: N + dt * F(t, N),
+        "euler_step",
+        "F t N dt",
+        [
+            (Labelled("2N", lambda t, N: 2 * N), 0, 10, 0.1),
+            (Labelled("t - N", lambda t, N: t - N), 3, 1, 0.5),
+            (Labelled("t N (4 - N)", lambda t, N: t * N * (4 - N)), 2, 0.5, 0.3),
+        ],
+        {
+            "F is a rate: multiply it by dt.": lambda F, t, N, dt: N + F(t, N),
+            "That is the change: add it to N.": lambda F, t, N, dt: dt * F(t, N),
+            "F takes the time first: F(t, N).": lambda F, t, N, dt: N + dt * F(N, t),
+            "Take the slope at the start of the step.": (
+                lambda F, t, N, dt: N + dt * F(t + dt, N)
+            ),
+        },
+    )

@@ -1,0 +1,32 @@
+"""Checks that only old copies of lesson 03 call."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...tutor import (
+    exercise,
+    expect_function,
+)
+from ..shared.scaling import expect_scaled
+
+
+@exercise("level", "K*(N - np.log(N)), P - np.log(P), K*np.log(N), np.log(N**K*P)")
+def level(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda N, P, K: K * (N - np.log(N)) + P - np.log(P),
+        "level",
+        "N P K",
+        [(2, 0.5, 0.2), (0.1, 3, 1), (4, 7, 2.5), (0.6, 1.5, 0.7)],
+        {
+            "K goes with the prey's terms.": (
+                lambda N, P, K: N - np.log(N) + K * (P - np.log(P))
+            ),
+        },
+    )
+
+
+@exercise("my_K, my_start and my_tmax")
+def scaling(K: float, start: list[float], tmax: float) -> None:
+    expect_scaled((K, start, tmax), (0.5, 1e-4, 1e-7, 0.1), (1e6, 100), 10)

@@ -1,0 +1,75 @@
+"""Checks that only old copies of lesson 05 call."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...tutor import Special, exercise, expect_function
+from ..shared.pelt_rates import expect_rates
+
+
+@exercise(
+    "cycle_average",
+    "len(counts) - 1, sum(counts[1:-1]), np.trapezoid(counts), (counts[0] + counts[-1])/2",
+)
+def cycle_average(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda counts: np.trapezoid(counts) / (len(counts) - 1),
+        "cycle_average",
+        "counts",
+        [
+            (np.array([8.0, 2, 2, 8]),),
+            Special(
+                "there are five counts, and the ends differ", np.array([1.0, 5, 9, 4, 2])
+            ),
+            (np.array([7.0, 1, 2, 3, 9, 4]),),
+        ],
+        {
+            "A plain mean counts the end of the cycle twice.": np.mean,
+            "That leaves out the last count. Each end should have half weight.": (
+                lambda c: np.mean(c[:-1])
+            ),
+            "That is the area: divide by the length of the cycle.": np.trapezoid,
+            "The years spanned are one fewer than the counts.": lambda c: (
+                np.trapezoid(c) / len(c)
+            ),
+        },
+    )
+
+
+@exercise("my_a and my_d", "19.52/4.23, 19.14/37.70, 37.70/19.14")
+def rates(a: float, d: float) -> None:
+    expect_rates(a, d, 1930, 1928)
+
+
+@exercise("sse", "(counts - predicted)**2")
+def sse(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda counts, predicted: np.sum((counts - predicted) ** 2),
+        "sse",
+        "counts predicted",
+        [
+            (np.array([[1.0, 2], [3, 4]]), np.array([[2.0, 2], [1, 7]])),
+            Special(
+                "there are three years, in three rows",
+                np.array([[5.0, 1], [2, 8], [3, 3]]),
+                np.full((3, 2), 4.5),
+            ),
+            (np.array([[0.5, 9], [6, 2.5], [4, 1], [7, 8]]), np.arange(8.0).reshape(4, 2)),
+        ],
+        {
+            "Square each miss before adding, or they cancel.": lambda c, p: (
+                np.sum(c - p) ** 2
+            ),
+            "Add the squares; do not average them.": lambda c, p: np.mean((c - p) ** 2),
+            "That adds the two species' misses, and then squares. Square each first.": (
+                lambda c, p: np.sum((c - p).sum(axis=1) ** 2)
+            ),
+            "Square the misses.": lambda c, p: np.sum(abs(c - p)),
+            "That is the first species alone. Add both columns.": lambda c, p: np.sum(
+                (c - p)[:, 0] ** 2
+            ),
+        },
+    )

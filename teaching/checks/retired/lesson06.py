@@ -1,0 +1,18 @@
+"""Checks that only old copies of lesson 06 call."""
+
+from collections.abc import Callable
+
+from ...tutor import exercise, expect_function
+from ..shared.competition import KG, KR
+
+
+@exercise("tipping_point")
+def tipping_point(answer: Callable[..., float]) -> None:
+    expect_function(
+        answer,
+        lambda KR, KG: KR / KG,
+        "tipping_point",
+        "KR KG",
+        [(60, 80), (KR, KG), (5, 2)],
+        {"More greys should make the reds easier to tip.": lambda KR, KG: KG / KR},
+    )

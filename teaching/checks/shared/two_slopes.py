@@ -1,0 +1,60 @@
+"""Solvers that use two slopes in a step, and how to try a student's."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from coursework.solvers import ODE_Euler_N
+
+from ...tutor import expect_function, numbers, require, started, subclass
+
+
+def trial_F(t: float, V: Any) -> Any:
+    return np.array([t - V[1], V[0] * V[1]])
+
+
+def two_slopes(when: float, where: float, weight: float = 1) -> Callable[..., Any]:
+    """Make a step that looks so far ahead in time and in state, and trusts that so much."""
+
+    def step(t: float, V: Any, dt: float) -> Any:
+        k1 = trial_F(t, V)
+        k2 = trial_F(t + when * dt, V + where * dt * k1)
+        return V + dt * ((1 - weight) * k1 + weight * k2)
+
+    return step
+
+
+def expect_step(answer: type, right: Callable[..., Any], mistakes: dict[str, Any]) -> None:
+    subclass(answer, ODE_Euler_N)
+
+    def step(t: float, V: Any, dt: float) -> Any:
+        trial = type("Trial", (answer,), {"F": lambda self, t, V: trial_F(t, V)})
+        solver = started(trial, V, t, dt)
+        solver.one_step()
+        return solver
+
+    expect_function(
+        lambda *case: step(*case).V,
+        right,
+        "step, for F = (t - V[1], V[0] V[1]),",
+        "t V dt",
+        [
+            (0, np.array([1.0, 2.0]), 0.5),
+            (2, np.array([-1.0, 0.5]), 0.2),
+            (1, np.array([0.5, 3]), 0.9),
+        ],
+        {
+            "That is Euler's step, which uses only the slope at the start.": two_slopes(
+                0, 0
+            ),
+            "self.V has not changed: the new state must be stored there.": lambda t, V, dt: (
+                V
+            ),
+            **mistakes,
+        },
+    )
+    moved = numbers(step(2, np.ones(2), 0.4).t, "self.t") - 2
+    require(
+        np.isclose(moved, 0.4), f"With dt = 0.4, one_step moves self.t on by {moved:.3g}."
+    )

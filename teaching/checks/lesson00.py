@@ -3,11 +3,16 @@
 import math
 from collections.abc import Callable
 
-from ..tutor import exercise, expect_function
+from ..tutor import expect_function
+from .shared.docstrings import exercise
 
 
 @exercise("next_year", "births*N, deaths*N, 1 + births - deaths")
 def next_year(answer: Callable[..., float]) -> None:
+    """Asks for next year's herd, from the births and deaths per animal in a year.
+
+    Both are reckoned on the herd at the start, so it is N + births N - deaths N.
+    """
     expect_function(
         answer,
         lambda N, births, deaths: N + births * N - deaths * N,

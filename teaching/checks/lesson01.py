@@ -12,7 +12,6 @@ from ..tutor import (
     SLACK,
     NotYet,
     Special,
-    exercise,
     expect,
     expect_function,
     numbers,
@@ -22,10 +21,19 @@ from ..tutor import (
 )
 from .retired.lesson01 import euler_step as euler_step
 from .retired.lesson01 import logistic_rate as logistic_rate
+from .shared.docstrings import exercise
+
+# The reindeer of St Matthew Island: 29 were landed in 1944, and 13 years on there were 1,350.
+_FIRST_YEAR = 1944
+_FIRST_HERD = 29
+_LATER_HERD = 1350
+_YEARS = 13
+_R = math.log(_LATER_HERD / _FIRST_HERD) / _YEARS  # their growth rate, per year
 
 
 @exercise("doubling_time", "np.log(2)")
 def doubling_time(answer: Callable[..., float]) -> None:
+    """Asks how long a population takes to double at the rate R. It is ln 2 / R."""
     expect_function(
         answer,
         lambda R: math.log(2) / R,
@@ -42,6 +50,7 @@ def doubling_time(answer: Callable[..., float]) -> None:
 
 @exercise("F")
 def decay(answer: type) -> str:
+    """Asks for a subclass of ODE_Euler whose F is -0.5 N, which is then run to t = 10."""
     subclass(answer, ODE_Euler)
     expect_function(
         rate_of(answer),
@@ -52,7 +61,7 @@ def decay(answer: type) -> str:
         {
             "That population grows: R is negative.": lambda t, N: 0.5 * N,
             "The name R still holds the reindeer's rate: write -0.5.": (
-                lambda t, N: math.log(1350 / 29) / 13 * N
+                lambda t, N: _R * N
             ),
             "That is the rate per head: multiply by N.": lambda t, N: -0.5,
             "That is the solution. F should give the slope, dN/dt.": (
@@ -69,75 +78,106 @@ def decay(answer: type) -> str:
             ),
         },
     )
-    run = started(answer, 0.01, 0, 0.01)
+    start, dt = 0.01, 0.01
+    run = started(answer, start, 0, dt)
     run.iterate(10)
-    if not np.isclose(run.N, 0.01 * 0.995**1000, rtol=0.05, atol=0):
+    by_euler = start * 0.995**1000  # each of 1,000 steps multiplies N by 1 - 0.5 dt
+    exact = start / math.e**5
+    if not np.isclose(run.N, by_euler, rtol=0.05, atol=0):
         raise NotYet("Your F is right, but your other methods spoil the run. Inherit them.")
-    return f"At t = 10 your class gives {run.N:.3e}; exactly, it is {0.01 / math.e**5:.3e}."
+    return f"At t = 10 your class gives {run.N:.3e}; exactly, it is {exact:.3e}."
 
 
 @exercise("my_dt")
 def step_size(answer: float) -> str:
+    """Asks for a step that takes Euler's method to within 1% of the 1,350 reindeer.
+
+    It may use at most 2,000 steps for the 13 years, so about 0.0065 to 0.018 will do.
+    """
+    most_steps, most_error = 2000, 0.01
     dt = numbers(answer, "my_dt")
-    if 13 < dt <= 2000 and dt == round(dt):
+    if _YEARS < dt <= most_steps and dt == round(dt):
         raise NotYet(
             f"A step of {dt:g} years is longer than the run. For so many steps, divide 13 by it."
         )
-    if not 0 < dt <= 13:
+    if not 0 < dt <= _YEARS:
         raise NotYet(
             f"The step must be above zero, and no longer than the 13 years, but it is {dt:g}."
         )
-    R = math.log(1350 / 29) / 13
-    steps, rest = divmod(13, dt)
-    error = 1 - 29 * math.exp(steps * math.log1p(R * dt)) * (1 + R * rest) / 1350
-    if error > 0.01 * (1 + SLACK):
+    # Each step multiplies the herd by 1 + R dt, and a shorter last one lands on year 13.
+    whole_steps, last_step = divmod(_YEARS, dt)
+    herd = _FIRST_HERD * math.exp(whole_steps * math.log1p(_R * dt)) * (1 + _R * last_step)
+    error = 1 - herd / _LATER_HERD
+    if error > most_error * (1 + SLACK):
         raise NotYet(
             f"With dt = {dt:g} the herd is {error:.2%} short, and "
             "the limit is 1%. Use a shorter step."
         )
-    if round(13 / dt, 6) > 2000:
+    steps = round(_YEARS / dt, 6)  # so that a rounding error does not count as a step
+    if steps > most_steps:
         raise NotYet(
-            f"That is accurate, but takes {13 / dt:,.0f} steps, "
+            f"That is accurate, but takes {_YEARS / dt:,.0f} steps, "
             "and the limit is 2,000. Use a longer one."
         )
-    return f"The herd is {error:.2%} short, after {math.ceil(round(13 / dt, 6))} steps."
+    return f"The herd is {error:.2%} short, after {math.ceil(steps)} steps."
 
 
 def _first_miss(answer: type, start: int) -> str:
-    """Run the island with its clock set to `start` in 1944, and say where it goes astray."""
-    herd = started(answer, 29, start, 0.0005)
+    """Run the island with its clock set to `start` in 1944, and say where it goes astray.
+
+    The result is empty if the herd comes within a quarter of every count.
+    """
+    herd = started(answer, _FIRST_HERD, start, 0.0005)
     for year, count in load("reindeer")["Reindeer"].iloc[1:].items():
-        before, then = herd.N, herd.t
-        herd.iterate(end := float(year) - 1944 + start)  # type: ignore[arg-type]
-        if herd.t != end:
+        N_before, t_before = herd.N, herd.t
+        end = float(year) - _FIRST_YEAR + start  # type: ignore[arg-type]
+        herd.iterate(end)
+        if herd.t != end:  # a solver stops early when it overflows
             way = "overflows" if herd.N > 0 else "plunges below zero, and overflows,"
             return (
                 f"Your herd {way} in {herd.t:.0f}, where F is {herd.F(herd.t, herd.N):.3g}."
             )
-        if not np.isclose(herd.N, count, rtol=0.25):
-            miss = (
-                f"In {year} your island has {herd.N:,.5g} reindeer, and the count was "
-                f"{count:,.0f}. Get within a quarter of it."
-            )
-            if herd.N <= 0:
-                return f"{miss} Your losses go on when there is nobody left to lose."
-            theirs, real = (math.log(N / before) / (end - then) for N in (herd.N, count))
-            return (
-                f"{miss} Since {then:.0f} your rate per head has averaged {theirs:.3g} a "
-                f"year, and it needs to be about {real:.3g}."
-            )
+        if np.isclose(herd.N, count, rtol=0.25):
+            continue
+        miss = (
+            f"In {year} your island has {herd.N:,.5g} reindeer, and the count was "
+            f"{count:,.0f}. Get within a quarter of it."
+        )
+        if herd.N <= 0:
+            return f"{miss} Your losses go on when there is nobody left to lose."
+        their_rate = math.log(herd.N / N_before) / (end - t_before)
+        needed_rate = math.log(count / N_before) / (end - t_before)
+        return (
+            f"{miss} Since {t_before:.0f} your rate per head has averaged {their_rate:.3g} a "
+            f"year, and it needs to be about {needed_rate:.3g}."
+        )
     return ""
+
+
+def _ignores_the_year(answer: type) -> bool:
+    """Whether F stays the same from 1944 to 1966, for a small, middling and large herd."""
+    F = rate_of(answer)
+    times = _FIRST_YEAR + np.arange(22 * 20) / 20  # twenty in each year
+    for N in (30.0, 1000.0, 6000.0):
+        different_rates = {F(t, N) for t in times}
+        if len(different_rates) > 1:
+            return False
+    return True
 
 
 @exercise("F")
 def crash(answer: type) -> str:
+    """Asks for any F(t, N) that comes within a quarter of the three later counts.
+
+    The herd rises and then crashes, so F has to depend on t, the calendar year.
+    """
     subclass(answer, ODE_Euler)
-    if not (miss := _first_miss(answer, 1944)):
+    miss = _first_miss(answer, start=_FIRST_YEAR)
+    if not miss:
         return "Your herd comes within a quarter of all three counts."
-    F, sizes = rate_of(answer), (30.0, 1000.0, 6000.0)
-    if not _first_miss(answer, 0):
+    if not _first_miss(answer, start=0):
         miss += " It would pass if t were the years since 1944, but t is the calendar year."
-    elif all(len({F(t, N) for t in 1944 + np.arange(440) / 20}) == 1 for N in sizes):
+    elif _ignores_the_year(answer):
         miss += (
             " From 1944 to 1966 your F never changes with t. A herd that grew through a "
             "size cannot fall back through it, unless the year matters."
@@ -147,6 +187,11 @@ def crash(answer: type) -> str:
 
 @exercise("managed_rate", "R*N*(1 - N/K), share*N")
 def managed_rate(answer: Callable[..., float]) -> None:
+    """Asks for dN/dt in a logistic herd that is both added to and hunted.
+
+    A ship lands `landed` reindeer a year, and hunters shoot a `share` of the herd a year.
+    """
+
     def rate(N: float, R: float, K: float, landed: float, share: float) -> float:
         return R * N * (1 - N / K) + landed - share * N
 
@@ -163,13 +208,13 @@ def managed_rate(answer: Callable[..., float]) -> None:
         ],
         {
             "The ship lands a fixed number, however many are there already.": (
-                lambda N, R, K, a, h: rate(N, R, K, a * N, h)
+                lambda N, R, K, landed, share: rate(N, R, K, landed * N, share)
             ),
             "The hunters take a share. Check the units: it needs multiplying by N.": (
-                lambda N, R, K, a, h: rate(N, R, K, a - h, 0)
+                lambda N, R, K, landed, share: rate(N, R, K, landed - share, 0)
             ),
-            "That is next year's herd. Give only the rate of change.": lambda *x: (
-                x[0] + rate(*x)
+            "That is next year's herd. Give only the rate of change.": lambda N, *constants: (
+                N + rate(N, *constants)
             ),
         },
     )
@@ -177,25 +222,34 @@ def managed_rate(answer: Callable[..., float]) -> None:
 
 @exercise("my_trout", "40*0.5, 40*1.0")
 def by_hand(answer: float) -> None:
-    def steps(
-        count: int = 3, dt: float = 0.5, late: float = 0, weight: float = 0.5
+    """Asks for three Euler steps of half a year on F = 40t - 0.5N, from 100 trout.
+
+    They give 75, 66.25 and then 69.6875.
+    """
+
+    def euler(
+        steps: int = 3, clock_step: float = 0.5, steps_ahead: float = 0, dt: float = 0.5
     ) -> float:
+        """The defaults are right, and changing one of them makes a mistake."""
         N = 100.0
-        for n in range(count):
-            N += weight * (40 * (n + late) * dt - 0.5 * N)
+        for n in range(steps):
+            t = (n + steps_ahead) * clock_step
+            N += dt * (40 * t - 0.5 * N)
         return N
 
+    end = 1.5
+    exact = 80 * end - 160 + 260 * math.exp(-0.5 * end)
     mistakes = {
-        **{f"That is after {n} step(s), at t = {n / 2:g}.": steps(n) for n in (1, 2, 4)},
-        "That takes each slope at the time when the step ends. Use its start.": steps(
-            late=1
+        "That is after 1 step(s), at t = 0.5.": euler(steps=1),
+        "That is after 2 step(s), at t = 1.": euler(steps=2),
+        "That is after 4 step(s), at t = 2.": euler(steps=4),
+        "That takes each slope at the time when the step ends. Use its start.": (
+            euler(steps_ahead=1)
         ),
-        "That keeps t at 0. Each step has its own time.": steps(dt=0),
-        "That moves t on by 1 in each step, and not by 0.5.": steps(dt=1),
-        "That adds the whole slope. Multiply it by the step.": steps(weight=1),
+        "That keeps t at 0. Each step has its own time.": euler(clock_step=0),
+        "That moves t on by 1 in each step, and not by 0.5.": euler(clock_step=1),
+        "That adds the whole slope. Multiply it by the step.": euler(dt=1),
         "That follows the first slope all the way. Find a new one for each step.": 25,
-        "That is the exact solution, and not Euler's.": 80 * 1.5
-        - 160
-        + 260 * math.exp(-0.75),
+        "That is the exact solution, and not Euler's.": exact,
     }
-    expect(answer, steps(), "my_trout", mistakes)
+    expect(answer, euler(), "my_trout", mistakes)

@@ -9,23 +9,20 @@ from scipy.optimize import brentq
 
 from coursework.solvers import ODE_Euler
 
-from ..tutor import (
-    SLACK,
-    NotYet,
-    exercise,
-    expect_function,
-    numbers,
-    rate_of,
-    subclass,
-)
+from ..tutor import SLACK, NotYet, expect_function, numbers, rate_of, subclass
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson02 import quota as quota
 from .retired.lesson02 import steady_catch as steady_catch
 from .retired.lesson02 import steady_stocks as steady_stocks
+from .shared.docstrings import exercise
 
 
 @exercise("set_Y and F", "N*(1 - N)")
 def schaefer(answer: type) -> None:
+    """Asks for a solver class for the scaled fishery, with a method set_Y for the catch.
+
+    Its F is N (1 - N) - Y.
+    """
     subclass(answer, ODE_Euler)
     expect_function(
         rate_of(answer, "Y"),
@@ -46,6 +43,11 @@ def schaefer(answer: type) -> None:
 
 @exercise("set_nu and F", "self.Y*(1 - np.cos(2*np.pi*self.nu*t))")
 def periodic(answer: type) -> None:
+    """Asks for a fishery class with a seasonal catch, and a method set_nu for its frequency.
+
+    Its F is N (1 - N) - Y (1 - cos(2 pi nu t)).
+    """
+
     def with_catch(share: Callable[[float, float], float]) -> Callable[..., float]:
         return lambda t, N, Y, nu: N * (1 - N) - Y * share(t, nu)
 
@@ -70,6 +72,10 @@ def periodic(answer: type) -> None:
 
 @exercise("three_groups", "Y*R1/R0, R1*Nh, R1*K")
 def three_groups(answer: Callable[..., tuple[float, float, float]]) -> None:
+    """Asks for the three parameters that are left when n = R1 N and tau = R0 t.
+
+    They are the scaled catch y = Y R1 / R0, and the scaled stocks h = R1 Nh and w = R1 K.
+    """
     expect_function(
         answer,
         lambda R0, R1, Y, Nh, K: (Y * R1 / R0, R1 * Nh, R1 * K),
@@ -93,6 +99,12 @@ def three_groups(answer: Callable[..., tuple[float, float, float]]) -> None:
 
 @exercise("largest_loss", "(1 - np.sqrt(1 - 4*Y))/2, (1 + np.sqrt(1 - 4*Y))/2")
 def largest_loss(answer: Callable[..., float]) -> None:
+    """Asks what share of a settled stock can be killed, if it is to recover under a quota Y.
+
+    The stock may fall from the upper equilibrium to the lower, and these are (1 + root) / 2
+    and (1 - root) / 2.
+    """
+
     def root(Y: float) -> float:
         return math.sqrt(1 - 4 * Y)
 
@@ -117,12 +129,22 @@ def largest_loss(answer: Callable[..., float]) -> None:
 
 @exercise("lake and my_catch", story=True)
 def lake(model: Callable[..., float], catch: float) -> None:
+    """Asks for dN/dt(N, limit) in a lake of perch, and a company's long-run catch.
+
+    The perch are logistic, and anglers take a tenth a year. The company takes half of the
+    stock above a floor, up to its smokehouse's limit. With no limit, it lands 100 tonnes a
+    year.
+    """
     F = tried(model, "lake", ())
+    r, K = 0.6, 800  # per year; tonnes
+    anglers = 0.1  # their share of the stock, per year
+    floor = 200  # tonnes
+    no_limit = 1000  # more than the licence ever allows
+
+    def unlicensed(N: float) -> float:
+        return r * N * (1 - N / K) - anglers * N
 
     def story() -> Iterator[Fault]:
-        def unlicensed(N: float) -> float:
-            return 0.6 * N * (1 - N / 800) - 0.1 * N
-
         yield gives("An empty lake stays empty, and nobody can fish it", F(0, 60), 0)
         yield gives(
             "In a lake of 1 tonne, only growth and the anglers count",
@@ -130,7 +152,9 @@ def lake(model: Callable[..., float], catch: float) -> None:
             unlicensed(1),
         )
         yield gives(
-            "At 800 tonnes, with a limit of 0, only the anglers count", F(800, 0), -80
+            "At 800 tonnes, with a limit of 0, only the anglers count",
+            F(K, 0),
+            -anglers * K,
         )
         yield gives(
             "At 400 tonnes, with a limit of 0, there is growth less the anglers",
@@ -142,32 +166,37 @@ def lake(model: Callable[..., float], catch: float) -> None:
             (260, 60, 30, "the licence allows half of the 60 above the floor"),
             (500, 60, 60, "the smokehouse is full"),
             (500, 25, 25, "the smokehouse is full"),
-            (700, 1000, 250, "the smokehouse has room for all that the licence allows"),
+            (700, no_limit, 250, "the smokehouse has room for all that the licence allows"),
         ]:
-            claim = f"At {N} tonnes, with a limit of {limit}, {why}. Take the company's catch alone"
-            yield gives(claim, F(N, 0) - F(N, limit), taken)
+            at = f"At {N} tonnes, with a limit of {limit}"
             yield gives(
-                f"At {N} tonnes, with a limit of {limit}, add all three flows",
-                F(N, limit),
-                unlicensed(N) - taken,
+                f"{at}, {why}. Take the company's catch alone", F(N, 0) - F(N, limit), taken
             )
+            yield gives(f"{at}, add all three flows", F(N, limit), unlicensed(N) - taken)
 
     follows(story())
-    stock = brentq(lambda N: F(N, 1000), 200, 800)
+    stock = brentq(lambda N: F(N, no_limit), floor, K)
+    with_anglers = 0.6 * stock - 100  # (stock - floor) / 2 + anglers * stock
     mistakes = {
         "That is the stock. What does the company take from it?": stock,
-        "That includes the anglers' catch.": 0.6 * stock - 100,
+        "That includes the anglers' catch.": with_anglers,
         "That is with the old smokehouse.": 60,
         "That is the lake's greatest yield, rK/4, which the licence does not aim for.": 120,
     }
-    settles(catch, (stock - 200) / 2, "my_catch", mistakes)
+    settles(catch, (stock - floor) / 2, "my_catch", mistakes)
 
 
 @exercise("my_quota")
 def safe_quota(answer: float, refits: Any) -> str:
-    catch = numbers(answer, "my_quota")
+    """Asks for a quota that rebuilds the albacore to K/2 in ten years, in 90% of the refits.
 
-    def share(catch: float) -> float:
+    It must be within 0.5 of the largest that does. Each of `refits` is (r, K, the stock in
+    1990).
+    """
+    catch = numbers(answer, "my_quota")
+    needed, leeway = 0.9, 0.5
+
+    def share_recovered(catch: float) -> float:
         r, K, B = np.transpose(refits)
         for _ in range(10):
             B = np.maximum(B + r * B * (1 - B / K) - catch, 0)
@@ -175,9 +204,9 @@ def safe_quota(answer: float, refits: Any) -> str:
 
     if not catch >= 0:
         raise NotYet("A quota must be zero or more.")
-    result = f"The stock recovers in {share(catch):.1%} of the refits"
-    if share(catch * (1 - SLACK)) < 0.9:
+    result = f"The stock recovers in {share_recovered(catch):.1%} of the refits"
+    if share_recovered(catch * (1 - SLACK)) < needed:
         raise NotYet(f"{result}, and you need 90%. The quota is too large.")
-    if share((catch + 0.5) * (1 + SLACK)) >= 0.9:
+    if share_recovered((catch + leeway) * (1 + SLACK)) >= needed:
         raise NotYet(f"{result}, but a quota larger by over 0.5 would reach 90% too.")
     return f"{result}."

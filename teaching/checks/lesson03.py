@@ -1,29 +1,24 @@
 """Checks for lesson 03: predators and prey."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
+from coursework.models import PredatorPrey
 from coursework.solvers import ODE_Euler_N
 
-from ..tutor import (
-    NotYet,
-    exercise,
-    expect_function,
-    rate_of,
-    require,
-    show,
-    started,
-    subclass,
-)
+from ..tutor import NotYet, expect_function, rate_of, require, show, started, subclass
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
 from .retired.lesson03 import level as level
 from .retired.lesson03 import scaling as scaling
+from .shared.docstrings import exercise
 from .shared.scaling import expect_scaled
 
 
 @exercise("spring_exact")
 def spring(answer: Callable[..., tuple[float, float]]) -> None:
+    """Asks for the solution of u' = v and v' = -u from (0, 1), which is (sin t, cos t)."""
     expect_function(
         answer,
         lambda t: (np.sin(t), np.cos(t)),
@@ -59,7 +54,9 @@ def expect_lotka_volterra(answer: type) -> None:
         },
         entries=["dN/dt", "dP/dt"],
     )
-    if not np.any(started(answer, [1, 1], 0, 0.1, K=1).F(0, np.array([2.0, 3.0]))):
+    # This solver sits at the equilibrium, so an F that reads its state gives zeros.
+    at_rest = started(answer, [1, 1], 0, 0.1, K=1)
+    if not np.any(at_rest.F(0, np.array([2.0, 3.0]))):
         raise NotYet(
             "F reads self.V. Unpack the V passed in: a solver may ask about any state."
         )
@@ -67,12 +64,20 @@ def expect_lotka_volterra(answer: type) -> None:
 
 @exercise("set_K and F", "N*(1 - P), self.K*P*(N - 1)")
 def lotka_volterra(answer: type) -> None:
+    """Asks for a solver class for the scaled equations, with a method set_K.
+
+    Its F gives dN/dt = N (1 - P) and dP/dt = K P (N - 1).
+    """
     subclass(answer, ODE_Euler_N)
     expect_lotka_volterra(answer)
 
 
 @exercise("fished_averages", "(d + E)/c, (a - E)/b")
 def fishing(answer: Callable[..., tuple[float, float]]) -> None:
+    """Asks for the average prey and predators when an effort E catches both.
+
+    Fishing turns a into a - E, and d into d + E, so they are (d + E)/c and (a - E)/b.
+    """
     expect_function(
         answer,
         lambda a, b, c, d, E: ((d + E) / c, (a - E) / b),
@@ -92,101 +97,129 @@ def fishing(answer: Callable[..., tuple[float, float]]) -> None:
     )
 
 
+def _conservation_fault(
+    H: Callable[..., Any], N: float, P: float, constants: tuple[float, ...]
+) -> Fault:
+    """Say how H fails to be conserved at (N, P), or nothing if it is.
+
+    Each species in turn is moved on and back by a short time, to see how fast it changes H.
+    """
+    a, b, c, d = constants
+    dt = 1e-3
+
+    def change_in_H(prey_rate: float, predator_rate: float) -> float:
+        later = H(N * (1 + dt * prey_rate), P * (1 + dt * predator_rate), *constants)
+        earlier = H(N * (1 - dt * prey_rate), P * (1 - dt * predator_rate), *constants)
+        return (later - earlier) / (2 * dt)
+
+    # NumPy's numbers, so that a student's division by zero is a value and not an error.
+    prey_rate, predator_rate, still = np.array([a - b * P, c * N - d, 0])
+    by_prey = change_in_H(prey_rate, still)
+    by_predators = change_in_H(still, predator_rate)
+    at = f"At N = {N}, P = {P}, with a, b, c, d = {show(constants)},"
+    if by_prey == 0 and by_predators == 0:
+        return f"{at} your quantity depends on neither N nor P, so it tells us nothing."
+    if abs(by_prey + by_predators) <= 0.01 * abs(by_prey):
+        return ""
+    return (
+        f"{at} the prey's growth changes your quantity by {by_prey:.3g} a year, and "
+        f"the predators' by {by_predators:.3g}. The two should cancel."
+    )
+
+
 @exercise("conserved", "c*N - d*np.log(N), b*P - a*np.log(P)")
 def conserved(answer: Callable[..., float]) -> None:
+    """Asks for any H(N, P, a, b, c, d) that Lotka and Volterra's equations conserve.
+
+    One is cN - d ln N + bP - a ln P. A constant is refused.
+    """
     H = tried(answer, "conserved", ())
-
-    def faults() -> Iterator[Fault]:
-        for N, P, a, b, c, d in [
-            (30, 4, 0.5, 0.02, 0.03, 0.8),
-            (2, 5, 1.5, 0.7, 0.2, 0.9),
-            (9, 0.6, 0.3, 1.1, 0.4, 2),
-        ]:
-            h, rates = 1e-3, (a - b * P, c * N - d)  # per head
-            prey, predators = (
-                (
-                    H(N * (1 + h * i), P * (1 + h * j), a, b, c, d)
-                    - H(N * (1 - h * i), P * (1 - h * j), a, b, c, d)
-                )
-                / (2 * h)
-                for i, j in np.diag(rates)
-            )
-            at = f"At N = {N}, P = {P}, with a, b, c, d = {show((a, b, c, d))},"
-            if not (prey or predators):
-                yield f"{at} your quantity depends on neither N nor P, so it tells us nothing."
-            elif not abs(prey + predators) <= 0.01 * abs(prey):
-                yield (
-                    f"{at} the prey's growth changes your quantity by {prey:.3g} a year, and "
-                    f"the predators' by {predators:.3g}. The two should cancel."
-                )
-
-    fault = next(faults(), "")
+    fault = ""
+    for N, P, constants in [
+        (30, 4, (0.5, 0.02, 0.03, 0.8)),
+        (2, 5, (1.5, 0.7, 0.2, 0.9)),
+        (9, 0.6, (0.3, 1.1, 0.4, 2)),
+    ]:
+        fault = _conservation_fault(H, N, P, constants)
+        if fault:
+            break
     require(not fault, fault)
 
 
 @exercise("my_K, my_start and my_tmax")
 def rescaling(K: float, start: list[float], tmax: float) -> None:
-    expect_scaled((K, start, tmax), (2.5, 0.05, 0.0004, 0.6), (3000, 12), 4)
+    """Asks for a warren of 3,000 rabbits and 12 foxes, over four years, in scaled units."""
+    warren = PredatorPrey(a=2.5, b=0.05, c=0.0004, d=0.6)
+    expect_scaled(K, start, tmax, warren, animals=(3000, 12), years=4)
+
+
+def _grazing_story(F: Callable[..., Any]) -> Iterator[Fault]:
+    """Try F(t, V), where V is the number of reindeer and the share of the lichen left."""
+    regrowth = 0.05  # per year, when the mat is thin
+    appetite = 1e-5  # the share of the lichen that one reindeer eats in a year
+
+    def herd_rate(N: float, L: float) -> float:
+        return F(0, [N, L])[0]
+
+    def lichen_rate(N: float, L: float) -> float:
+        return F(0, [N, L])[1]
+
+    yield gives(
+        "With no reindeer, a full mat of lichen stays as it is", F(0, [0, 1]), [0, 0]
+    )
+    yield gives(
+        "With no reindeer, a thousandth of the mat regrows at 5% a year",
+        lichen_rate(0, 1e-3),
+        regrowth * 1e-3,
+    )
+    at_half = lichen_rate(0, 0.5)
+    yield obeys(
+        "With no reindeer, half of the mat should regrow, at up to 5% a year",
+        0 < at_half <= regrowth * 0.5,
+        at_half,
+    )
+    yield gives(
+        "With no lichen there is none to eat, and none to regrow from",
+        lichen_rate(2000, 0),
+        0,
+    )
+    for N, L in [(1000, 1), (4000, 0.5)]:
+        claim = f"Take just what {N:,} reindeer eat in a year from a mat of {L}"
+        yield gives(claim, lichen_rate(0, L) - lichen_rate(N, L), appetite * N * L)
+    for N in (29, 3000):
+        claim = f"On a full mat, {N:,} reindeer gain 0.3 a head each year"
+        yield gives(claim, herd_rate(N, 1), 0.3 * N)
+        claim = f"With no lichen, {N:,} reindeer lose 0.5 a head each year"
+        yield gives(claim, herd_rate(N, 0), -0.5 * N)
+    per_head = np.array([herd_rate(1000, L) / 1000 for L in np.linspace(0, 1, 9)])
+    yield obeys(
+        "From no lichen to a full mat, the rate per head should keep rising",
+        np.diff(per_head).min() > 0,
+        per_head,
+    )
+    century = np.arange(0, 100, 0.25)
+    dates = np.concatenate([century, 1944 + century])  # the clock may start at either
+    swing = np.ptp([F(t, [3000, 0.7]) for t in dates], axis=0)
+    yield gives(
+        "The story has no dates. Take how far your rates swing with t alone", swing, [0, 0]
+    )
 
 
 @exercise("Grazing and my_peak", story=True)
 def grazing(model: type, peak: float) -> str:
+    """Asks for a solver class for reindeer that eat slow-growing lichen, and the herd's peak.
+
+    The story leaves some choices open, so the right peak is that of the student's own
+    model, run for a century from 29 reindeer and a full mat.
+    """
     subclass(model, ODE_Euler_N)
     F = tried(rate_of(model), "F", (2,))
-
-    def story() -> Iterator[Fault]:
-        yield gives(
-            "With no reindeer, a full mat of lichen stays as it is", F(0, [0, 1]), [0, 0]
-        )
-        yield gives(
-            "With no reindeer, a thousandth of the mat regrows at 5% a year",
-            F(0, [0, 1e-3])[1],
-            5e-5,
-        )
-        half = F(0, [0, 0.5])[1]
-        yield obeys(
-            "With no reindeer, half of the mat should regrow, at up to 5% a year",
-            0 < half <= 0.025,
-            half,
-        )
-        yield gives(
-            "With no lichen there is none to eat, and none to regrow from",
-            F(0, [2000, 0])[1],
-            0,
-        )
-        for N, L in [(1000, 1), (4000, 0.5)]:
-            claim = f"Take just what {N:,} reindeer eat in a year from a mat of {L}"
-            yield gives(claim, F(0, [0, L])[1] - F(0, [N, L])[1], 1e-5 * N * L)
-        for N in (29, 3000):
-            yield gives(
-                f"On a full mat, {N:,} reindeer gain 0.3 a head each year",
-                F(0, [N, 1])[0],
-                0.3 * N,
-            )
-            yield gives(
-                f"With no lichen, {N:,} reindeer lose 0.5 a head each year",
-                F(0, [N, 0])[0],
-                -0.5 * N,
-            )
-        each = np.array([F(0, [1000, L])[0] / 1000 for L in np.linspace(0, 1, 9)])
-        yield obeys(
-            "From no lichen to a full mat, the rate per head should keep rising",
-            np.diff(each).min() > 0,
-            each,
-        )
-        dates = np.add.outer([0, 1944], np.arange(0, 100, 0.25)).ravel()
-        swing = np.ptp([F(t, [3000, 0.7]) for t in dates], axis=0)
-        yield gives(
-            "The story has no dates. Take how far your rates swing with t alone",
-            swing,
-            [0, 0],
-        )
-
-    follows(story())
+    follows(_grazing_story(F))
     times, (herd, _) = solution(F, [29, 1], 100)
+    peak_year = times[herd.argmax()]
     mistakes = {
-        "That is the year of the peak.": times[herd.argmax()],
+        "That is the year of the peak.": peak_year,
         "That is the herd at the end.": herd[-1],
     }
     settles(peak, herd.max(), "my_peak", mistakes, rtol=0.02)
-    return f"Your herd peaks after {times[herd.argmax()]:.0f} years."
+    return f"Your herd peaks after {peak_year:.0f} years."

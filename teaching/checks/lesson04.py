@@ -12,7 +12,6 @@ from coursework.solvers import ODE_Euler_N
 from ..tutor import (
     NotYet,
     Special,
-    exercise,
     expect,
     expect_function,
     numbers,
@@ -23,33 +22,41 @@ from ..tutor import (
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
 from .lesson03 import expect_lotka_volterra
 from .retired.lesson04 import midpoint as midpoint
+from .shared.docstrings import exercise
 from .shared.two_slopes import expect_step, two_slopes
 
 
 @exercise("one_step", "self.F(t + dt, V + dt*k1), V + dt*(k1 + k2)/2")
 def heun(answer: type) -> None:
+    """Asks for a one_step that uses the mean of the slopes at both ends: Heun's method."""
     mistakes = {
-        "That is the midpoint method. This one scouts to the end of the step.": two_slopes(
-            0.5, 0.5
+        "That is the midpoint method. This one scouts to the end of the step.": (
+            two_slopes(when=0.5, where=0.5)
         ),
-        "That scouts only half way. Go to the end of the step.": two_slopes(0.5, 0.5, 0.5),
-        "The end of the step is later in time too.": two_slopes(0, 1, 0.5),
-        "The second slope is taken at the old V. Scout ahead along the first.": two_slopes(
-            1, 0, 0.5
+        "That scouts only half way. Go to the end of the step.": (
+            two_slopes(when=0.5, where=0.5, weight=0.5)
         ),
-        "That follows the second slope alone. Use the mean of the two.": two_slopes(1, 1),
+        "The end of the step is later in time too.": two_slopes(
+            when=0, where=1, weight=0.5
+        ),
+        "The second slope is taken at the old V. Scout ahead along the first.": (
+            two_slopes(when=1, where=0, weight=0.5)
+        ),
+        "That follows the second slope alone. Use the mean of the two.": (
+            two_slopes(when=1, where=1)
+        ),
     }
-    expect_step(answer, two_slopes(1, 1, 0.5), mistakes)
+    expect_step(answer, two_slopes(when=1, where=1, weight=0.5), mistakes)
 
 
 @exercise("set_K and F", "N*(1 - P), self.K*P*(N - 1)")
 def lotka_volterra_rk4(answer: type) -> None:
+    """Asks for lesson 03's Lotka-Volterra class again, inheriting its step from RK4."""
     subclass(answer, ODE_Euler_N)
     expect_lotka_volterra(answer)
-    theirs, ours = (
-        started(answer, [2, 0.5], 0, 0.5, K=1),
-        LotkaVolterraRK4([2, 0.5], dt=0.5),
-    )
+    dt = 0.5  # a step so long that any other method gives another result
+    theirs = started(answer, [2, 0.5], 0, dt, K=1)
+    ours = LotkaVolterraRK4([2, 0.5], dt=dt)
     theirs.one_step()
     ours.one_step()
     if not np.allclose(theirs.V, ours.V):
@@ -62,6 +69,8 @@ def lotka_volterra_rk4(answer: type) -> None:
 
 @exercise("observed_order", "np.log(error1/error2), np.log(dt1/dt2)")
 def observed_order(answer: Callable[..., float]) -> None:
+    """Asks for the p in error = C dt^p, from the errors at two steps."""
+
     def order(dt1: float, error1: float, dt2: float, error2: float) -> float:
         return float(np.log(error1 / error2) / np.log(dt1 / dt2))
 
@@ -76,7 +85,7 @@ def observed_order(answer: Callable[..., float]) -> None:
             (0.1, 1e-6, 0.3, 8e-5),
         ],
         {
-            "That slope is upside down: errors go on top.": lambda *x: 1 / order(*x),
+            "That slope is upside down: errors go on top.": lambda *case: 1 / order(*case),
             "p is a power, so it comes from the logarithms of those two ratios.": (
                 lambda h1, e1, h2, e2: e1 / e2 / (h1 / h2)
             ),
@@ -87,15 +96,21 @@ def observed_order(answer: Callable[..., float]) -> None:
 
 @exercise("__call__", "1 - self.e*N - P, self.e*N**2")
 def crowded_prey(answer: type) -> None:
-    def rates(sign: float, per_head: bool = True) -> Callable[..., Any]:
-        return lambda V, K, e: (
-            V[0] * (1 - V[1]) + sign * e * V[0] ** (2 if per_head else 1),
-            K * V[1] * (V[0] - 1),
-        )
+    """Asks for a model class with the fields K and e, in which the prey crowd each other.
+
+    Its rates are dN/dt = N (1 - eN - P) and dP/dt = K P (N - 1).
+    """
+
+    def with_crowding(crowding: Callable[[float, float], float]) -> Callable[..., Any]:
+        def rates(V: Any, K: float, e: float) -> tuple[float, float]:
+            N, P = V[0], V[1]
+            return N * (1 - P) + crowding(N, e), K * P * (N - 1)
+
+        return rates
 
     expect_function(
         lambda V, K, e: answer(K=K, e=e)(0, V),
-        rates(-1),
+        with_crowding(lambda N, e: -e * N**2),
         "model",
         "V(N,P) K e",
         [
@@ -104,9 +119,11 @@ def crowded_prey(answer: type) -> None:
             (np.array([4, 1.5]), 0.3, 0.7),
         ],
         {
-            "Crowding should slow the prey.": rates(1),
-            "The crowding term is missing.": rates(0),
-            "eN goes inside the bracket, where N multiplies it.": rates(-1, False),
+            "Crowding should slow the prey.": with_crowding(lambda N, e: e * N**2),
+            "The crowding term is missing.": with_crowding(lambda N, e: 0),
+            "eN goes inside the bracket, where N multiplies it.": (
+                with_crowding(lambda N, e: -e * N)
+            ),
         },
         entries=["dN/dt", "dP/dt"],
     )
@@ -114,77 +131,97 @@ def crowded_prey(answer: type) -> None:
 
 @exercise("my_dt")
 def safe_step(answer: float) -> str:
-    def factor(dt: float) -> float:
-        return float(np.polyval([1 / 24, 1 / 6, 1 / 2, 1, 1], -26 * dt))
+    """Asks for the longest step at which RK4 makes dI/dt = -26 I fall, to within 2%.
 
-    dt, limit = numbers(answer, "my_dt"), brentq(lambda dt: factor(dt) - 1, 0.05, 0.2)
+    That is where a step multiplies I by exactly 1: about 0.107 years.
+    """
+    rate = 26  # per year
+
+    def factor(dt: float) -> float:
+        """An RK4 step multiplies I by the first five terms of the series for exp."""
+        return float(np.polyval([1 / 24, 1 / 6, 1 / 2, 1, 1], -rate * dt))
+
+    dt = numbers(answer, "my_dt")
+    limit = brentq(lambda dt: factor(dt) - 1, 0.05, 0.2)
     result = (
         f"Each step multiplies the sick by {factor(dt):.2f}, "
-        f"where the true factor is {np.exp(-26 * dt):.2f}."
+        f"where the true factor is {np.exp(-rate * dt):.2f}."
     )
     mistakes = {
-        "That is Euler's limit, from rh = 2. RK4's is longer.": 2 / 26,
-        "That is where Euler's step reaches zero, at rh = 1. This is RK4.": 1 / 26,
-        "That is the limit on the product rh: divide by the rate.": 26 * limit,
-        "The limit is on the product rh, so divide by the rate; do not multiply.": 26**2
-        * limit,
+        "That is Euler's limit, from rh = 2. RK4's is longer.": 2 / rate,
+        "That is where Euler's step reaches zero, at rh = 1. This is RK4.": 1 / rate,
+        "That is the limit on the product rh: divide by the rate.": rate * limit,
+        "The limit is on the product rh, so divide by the rate; do not multiply.": (
+            rate**2 * limit
+        ),
         "That is the step in days: give it in years.": 365 * limit,
     }
-    expect(
-        dt,
-        limit,
-        "my_dt",
-        mistakes,
-        0.02,
-        f"{result} At the limit, it is 1." * bool(0 < dt < 1),
-    )
+    otherwise = f"{result} At the limit, it is 1." if 0 < dt < 1 else ""
+    expect(dt, limit, "my_dt", mistakes, rtol=0.02, otherwise=otherwise)
     return result
+
+
+def _bay_story(F: Callable[..., Any], room: Any) -> Iterator[Fault]:
+    """Try F(V, effort). V and `room` are for the open part and then the closed part."""
+
+    def growth(V: Any) -> Any:
+        return V * (1 - V / room)
+
+    yield gives("An empty bay stays empty", F([0, 0], 1.2), [0, 0])
+    yield gives(
+        "With no boats, a full bay of (2/3, 1/3) is equally crowded, and stays as it is",
+        F(room, 0),
+        [0, 0],
+        floor=1e-3,
+    )
+    yield gives(
+        "With no boats and both parts half full, each grows and no fish drift",
+        F(room / 2, 0),
+        growth(room / 2),
+    )
+    for V in np.array([[0.5, 0.05], [0.2, 0.3], [0.3, 0.2], [0.4, 0], [0, 0.2]]):
+        at = f"At V = {show(V)}"
+        claim = (
+            f"{at} with no boats, drift makes no fish, so the "
+            "two rates add up to the growth alone"
+        )
+        yield gives(claim, F(V, 0).sum(), growth(V).sum(), floor=1e-3)
+
+        drift_to_closed = (F(V, 0) - growth(V))[1]
+        open_crowding, closed_crowding = V / room
+        if open_crowding > closed_crowding:
+            fuller, effect, passed = "open", "add to", drift_to_closed > 1e-4
+        else:
+            fuller, effect, passed = "closed", "take from", drift_to_closed < -1e-4
+        claim = (
+            f"{at} the {fuller} part is the more crowded for "
+            f"its size, so drift should {effect} the closed part"
+        )
+        yield obeys(claim, passed, drift_to_closed)
+
+        claim = (
+            f"{at}, an effort of 0.8 takes fish from the open "
+            "part alone. Take just what it changes"
+        )
+        yield gives(claim, F(V, 0.8) - F(V, 0), [-0.8 * V[0], 0])
 
 
 @exercise("bay and my_catch", story=True)
 def bay(model: Callable[..., Any], catch: float) -> None:
-    F, room = tried(model, "bay", (2,)), np.array([2 / 3, 1 / 3])
+    """Asks for the rates in a bay of which a third is closed to boats, and the long-run catch.
 
-    def story() -> Iterator[Fault]:
-        def grown(V: Any) -> Any:
-            return V * (1 - V / room)
-
-        yield gives("An empty bay stays empty", F([0, 0], 1.2), [0, 0])
-        yield gives(
-            "With no boats, a full bay of (2/3, 1/3) is equally crowded, and stays as it is",
-            F(room, 0),
-            [0, 0],
-            1e-3,
-        )
-        yield gives(
-            "With no boats and both parts half full, each grows and no fish drift",
-            F(room / 2, 0),
-            grown(room / 2),
-        )
-        for V in np.array([[0.5, 0.05], [0.2, 0.3], [0.3, 0.2], [0.4, 0], [0, 0.2]]):
-            at = f"At V = {show(V)}"
-            claim = (
-                f"{at} with no boats, drift makes no fish, so the "
-                "two rates add up to the growth alone"
-            )
-            yield gives(claim, F(V, 0).sum(), grown(V).sum(), 1e-3)
-            inward, gain = (V / room) @ [1, -1] > 0, (F(V, 0) - grown(V))[1]
-            claim = (
-                f"{at} the {'open' if inward else 'closed'} part is the more crowded for "
-                f"its size, so drift should {'add to' if inward else 'take from'} the closed part"
-            )
-            yield obeys(claim, gain * (1 if inward else -1) > 1e-4, gain)
-            claim = (
-                f"{at}, an effort of 0.8 takes fish from the open "
-                "part alone. Take just what it changes"
-            )
-            yield gives(claim, F(V, 0.8) - F(V, 0), [-0.8 * V[0], 0])
-
-    follows(story())
-    stock = solution(lambda t, V: F(V, 1.2), room, 500)[1][:, -1]
+    Fish drift from the more crowded part at a speed of the student's choosing, so the right
+    catch is that of their own model.
+    """
+    F = tried(model, "bay", (2,))
+    room = np.array([2 / 3, 1 / 3])
+    effort = 1.2
+    follows(_bay_story(F, room))
+    _, run = solution(lambda t, V: F(V, effort), room, 500)
+    stock = run[:, -1]
     mistakes = {
         "That is the stock in the open part. The fleet takes E times it.": stock[0],
         "That is the whole stock.": stock.sum(),
-        "The fleet fishes only the open part.": 1.2 * stock.sum(),
+        "The fleet fishes only the open part.": effort * stock.sum(),
     }
-    settles(catch, 1.2 * stock[0], "my_catch", mistakes)
+    settles(catch, effort * stock[0], "my_catch", mistakes)

@@ -12,93 +12,117 @@ from coursework.models import PredatorPrey
 from coursework.reading.course_data import load
 from coursework.solving import solve
 
-from ..tutor import (
-    NotYet,
-    Special,
-    exercise,
-    expect,
-    expect_function,
-    numbers,
-)
+from ..tutor import NotYet, Special, expect, expect_function, numbers
 from ..tutor.fits import expect_counts, fit_of, shortfall
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson05 import cycle_average as cycle_average
 from .retired.lesson05 import rates as rates
 from .retired.lesson05 import sse as sse
+from .shared.docstrings import exercise
 from .shared.pelt_rates import expect_rates
 
-_GUESS = PredatorPrey(0.5, 0.02, 0.02, 0.8)
+_GUESS = PredatorPrey(a=0.5, b=0.02, c=0.02, d=0.8)
 
 
 @functools.cache
 def _best(log: bool) -> Fit:
+    """The lesson's fit to the short series, on the counts or on their logarithms."""
     return fit(_GUESS, load("hare_lynx_1900"), log=log)
 
 
 @exercise("my_low and my_high", "2*best.stderr['d']")
 def interval(low: float, high: float) -> None:
+    """Asks for the 95% interval of the time in which lynx halve, ln 2 / d.
+
+    Its ends come from d plus and minus two standard errors, in the plain fit.
+    """
+
     def ends(name: str = "d", errors: float = 2, log: bool = False) -> Any:
+        """The high end of a rate's interval and then the low, so that the times ascend."""
         best = _best(log)
         return getattr(best.model, name) + np.array([errors, -errors]) * best.stderr[name]
 
-    halving = np.log(2) / ends().mean()
+    ln2 = np.log(2)
+    d_ends = ends()
+    d = d_ends.mean()
+    halving = ln2 / d
+    mistakes = {
+        "The larger d gives the shorter time.": ln2 / d_ends[::-1],
+        "Go two standard errors each way.": ln2 / ends(errors=1),
+        "That is the range of d: now turn it into a time.": d_ends[::-1],
+        "The standard error belongs to d. Make d's interval first, and then turn each "
+        "end into a time.": halving + d - d_ends,
+        "That interval is symmetrical, and the true one is not. Turn each end of d's "
+        "interval into a time.": halving * (2 - d_ends / d),
+        "That is from a, the hares' rate. The lynx die at the rate d.": ln2 / ends("a"),
+        "That is from the fit on logarithms. Use `best`.": ln2 / ends(log=True),
+        "1/d is the mean lifetime. The time to halve is ln 2 / d.": 1 / d_ends,
+    }
     times = np.array([numbers(low, "my_low"), numbers(high, "my_high")])
-    implied = np.log(2) / times
+    their_high_d, their_low_d = ln2 / times
+    otherwise = (
+        f"Those times need d from {their_low_d:.3g} to {their_high_d:.3g}. Its estimate "
+        f"is {d:.3g}, with a standard error of {_best(False).stderr['d']:.3g}."
+    )
     expect(
         times,
-        np.log(2) / ends(),
+        ln2 / d_ends,
         "(my_low, my_high)",
-        {
-            "The larger d gives the shorter time.": np.log(2) / ends()[::-1],
-            "Go two standard errors each way.": np.log(2) / ends(errors=1),
-            "That is the range of d: now turn it into a time.": ends()[::-1],
-            "The standard error belongs to d. Make d's interval first, and then turn each "
-            "end into a time.": halving + ends().mean() - ends(),
-            "That interval is symmetrical, and the true one is not. Turn each end of d's "
-            "interval into a time.": halving * (2 - ends() / ends().mean()),
-            "That is from a, the hares' rate. The lynx die at the rate d.": np.log(2)
-            / ends("a"),
-            "That is from the fit on logarithms. Use `best`.": np.log(2) / ends(log=True),
-            "1/d is the mean lifetime. The time to halve is ln 2 / d.": 1 / ends(),
-        },
-        otherwise=(
-            f"Those times need d from {implied[1]:.3g} to {implied[0]:.3g}. Its estimate "
-            f"is {ends().mean():.3g}, with a standard error of {_best(False).stderr['d']:.3g}."
-        ),
+        mistakes,
+        otherwise=otherwise,
         entries=["my_low", "my_high"],
     )
 
 
+def _why_poor(best: Fit, years_allowed: int) -> str:
+    """Say why a fit makes a poor forecast, or nothing if no reason can be seen."""
+    why = shortfall(best, _GUESS)
+    if why:
+        return why
+    if len(best.counts) < years_allowed:
+        first, last = best.counts.index[[0, -1]]
+        return (
+            f"The fit saw only {len(best.counts)} years, from {first:g} to "
+            f"{last:g}, of the {years_allowed} that make a cycle."
+        )
+    fitted_only_the_rates = set(best.stderr) <= set(vars(_GUESS))
+    if fitted_only_the_rates:
+        return "You have held the start at a given V0. Let it be fitted."
+    return ""
+
+
 @exercise("my_fit")
 def forecast(answer: Any) -> str:
-    best, counts = fit_of(answer, PredatorPrey), load("hare_lynx_1900")
-    past, future = counts.loc[:1910].set_axis(_GUESS.variables, axis=1), counts.loc[1911:]
+    """Asks for a fit to the counts up to 1910, which is then run on to 1920.
+
+    It passes if its SSE in those ten years is under half that of the old averages.
+    """
+    best = fit_of(answer, PredatorPrey)
+    counts = load("hare_lynx_1900")
+    past = counts.loc[:1910].set_axis(_GUESS.variables, axis=1)
+    future = counts.loc[1911:]
     expect_counts(best, past, "the short series", every=False)
     run = solve(best.model, best.V0, 1920, t0=best.t0, dt=0.05).reindex(future.index)
-    miss = np.sum((future.to_numpy() - run.to_numpy()) ** 2)
-    flat = np.sum((future.to_numpy() - past.to_numpy().mean(axis=0)) ** 2)
-    if miss < flat / 2:
+    their_sse = np.sum((future.to_numpy() - run.to_numpy()) ** 2)
+    averages_sse = np.sum((future.to_numpy() - past.to_numpy().mean(axis=0)) ** 2)
+    pass_mark = averages_sse / 2
+    if their_sse < pass_mark:
         return (
-            f"Your forecast's SSE is {miss:,.0f}, against {flat:,.0f} for the old averages."
+            f"Your forecast's SSE is {their_sse:,.0f}, "
+            f"against {averages_sse:,.0f} for the old averages."
         )
-    first, last = best.counts.index[[0, -1]]
-    why = shortfall(best, _GUESS)
-    if not why and len(best.counts) < len(past):
-        why = (
-            f"The fit saw only {len(best.counts)} years, from {first:g} to "
-            f"{last:g}, of the {len(past)} that make a cycle."
-        )
-    elif not why and best.stderr.keys() <= vars(_GUESS).keys():
-        why = "You have held the start at a given V0. Let it be fitted."
-    raise NotYet(
-        f"Your forecast has an SSE of {miss:,.0f}; get under {flat / 2:,.0f}. {why}".strip()
-    )
+    result = f"Your forecast has an SSE of {their_sse:,.0f}; get under {pass_mark:,.0f}."
+    raise NotYet(f"{result} {_why_poor(best, len(past))}".strip())
 
 
 @exercise(
     "time_average", "np.diff(years), years[-1] - years[0], (counts[1:] + counts[:-1])/2"
 )
 def time_average(answer: Callable[..., float]) -> None:
+    """Asks for the average over time of counts with uneven gaps between them.
+
+    It is the area under the straight lines that join them, over the years spanned.
+    """
     expect_function(
         answer,
         lambda t, x: np.trapezoid(x, t) / (t[-1] - t[0]),
@@ -132,11 +156,19 @@ def time_average(answer: Callable[..., float]) -> None:
 
 @exercise("my_a and my_d")
 def other_rates(a: float, d: float) -> None:
-    expect_rates(a, d, 1908, 1917)
+    """Asks for a from the hares' rise in 1908-09, and d from the lynx's fall in 1917-18.
+
+    Each is the size of the logarithm of that year's factor.
+    """
+    expect_rates(a, d, hares_from=1908, lynx_from=1917)
 
 
 @exercise("log_sse", "(np.log(counts) - np.log(predicted))**2")
 def log_sse(answer: Callable[..., float]) -> None:
+    """Asks for the sum of the squared misses between the logarithms of two tables.
+
+    Below, c is the counts and p is what was predicted.
+    """
     expect_function(
         answer,
         lambda c, p: np.sum(np.log(c / p) ** 2),
@@ -173,6 +205,11 @@ def log_sse(answer: Callable[..., float]) -> None:
 
 @exercise("Thickets and my_hidden", story=True)
 def thickets(kind: Any, hidden: float) -> None:
+    """Asks for Lotka and Volterra's model with room for `hidden` hares to be safe.
+
+    It is to be a dataclass, like _Thickets below. Then it asks for the fitted value of
+    `hidden`, in thousands, to within 5%.
+    """
     names = set(getattr(kind, "__dataclass_fields__", ()))
     if not isinstance(kind, type) or names != {"a", "b", "c", "d", "hidden"}:
         raise NotYet(
@@ -180,7 +217,8 @@ def thickets(kind: Any, hidden: float) -> None:
         )
 
     def F(hidden: float, V: Any) -> Any:
-        return tried(kind(a=0.5, b=0.02, c=0.03, d=0.8, hidden=hidden), "model", (2,))(0, V)
+        model = kind(a=0.5, b=0.02, c=0.03, d=0.8, hidden=hidden)
+        return tried(model, "model", (2,))(0, V)
 
     def story() -> Iterator[Fault]:
         given = "With a, b, c, d = 0.5, 0.02, 0.03, 0.8 and"
@@ -211,12 +249,13 @@ def thickets(kind: Any, hidden: float) -> None:
         )
 
     follows(story())
+    best = _thickets_fit()
     mistakes = {
-        "That is in hares: give it in thousands.": 1000 * _thickets().model.hidden,
+        "That is in hares: give it in thousands.": 1000 * best.model.hidden,
         "A guess of 0 stays at 0. Guess a little more.": 0,
-        "That is the SSE.": _thickets().sse,
+        "That is the SSE.": best.sse,
     }
-    settles(hidden, _thickets().model.hidden, "my_hidden", mistakes, rtol=0.05)
+    settles(hidden, best.model.hidden, "my_hidden", mistakes, rtol=0.05)
 
 
 @dataclass(frozen=True)
@@ -224,12 +263,13 @@ class _Thickets(PredatorPrey):
     hidden: float = 1
 
     def __call__(self, t: float, V: Any) -> Any:
-        exposed = max(V[0] - self.hidden, 0)
+        hares, lynx = V[0], V[1]
+        exposed = max(hares - self.hidden, 0)
         return np.array(
-            [self.a * V[0] - self.b * exposed * V[1], V[1] * (self.c * exposed - self.d)]
+            [self.a * hares - self.b * exposed * lynx, lynx * (self.c * exposed - self.d)]
         )
 
 
 @functools.cache
-def _thickets() -> Fit:
+def _thickets_fit() -> Fit:
     return fit(_Thickets(0.5, 0.02, 0.02, 0.8), load("hare_lynx_1900"))

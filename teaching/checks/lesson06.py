@@ -11,17 +11,11 @@ import numpy as np
 from coursework.models import Competition
 from coursework.solving import solve
 
-from ..tutor import (
-    SLACK,
-    NotYet,
-    exercise,
-    expect,
-    expect_function,
-    numbers,
-)
+from ..tutor import SLACK, NotYet, expect, expect_function, numbers
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
 from .retired.lesson06 import tipping_point as tipping_point
 from .shared.competition import KG, KR, aGR, aRG, rG, rR
+from .shared.docstrings import exercise
 
 BRITAIN = Competition(rR, rG, KR, KG, aRG, aGR)
 
@@ -33,6 +27,10 @@ def in_2025(model: Competition) -> Any:
 
 @exercise("my_a", "rR/KR, rR*aRG/KR, rG*aGR/KG, rG/KG")
 def coefficients(answer: Any) -> None:
+    """Asks for the 2 by 2 coefficients of the model with its brackets multiplied out.
+
+    That form is dR/dt = R (rR + a11 R + a12 G) and dG/dt = G (rG + a21 R + a22 G).
+    """
     right = -np.array([[rR / KR, rR * aRG / KR], [rG * aGR / KG, rG / KG]])
     expect(
         answer,
@@ -50,6 +48,11 @@ def coefficients(answer: Any) -> None:
 
 @exercise("crossing", "(KR - aRG*KG)/(1 - aRG*aGR), (KG - aGR*KR)/(1 - aRG*aGR)")
 def crossing(answer: Callable[..., Any]) -> None:
+    """Asks for the reds and greys at which the two nullclines cross.
+
+    The lines are R + aRG G = KR and aGR R + G = KG.
+    """
+
     def cross(KR: float, KG: float, aRG: float, aGR: float) -> Any:
         return np.linalg.solve([[1, aRG], [aGR, 1]], [KR, KG])
 
@@ -60,16 +63,17 @@ def crossing(answer: Callable[..., Any]) -> None:
         "KR KG aRG aGR",
         [(100, 80, 0.5, 0.25), (KR, KG, aRG, aGR), (60, 80, 1.65, 1.5)],
         {
-            "The two alphas are swapped.": lambda KR, KG, a, b: cross(KR, KG, b, a),
+            "The two alphas are swapped.": lambda KR, KG, aRG, aGR: cross(KR, KG, aGR, aRG),
             "The other species is not at its capacity there.": (
-                lambda KR, KG, a, b: (KR - a * KG, KG - b * KR)
+                lambda KR, KG, aRG, aGR: (KR - aRG * KG, KG - aGR * KR)
             ),
         },
         entries=["the reds", "the greys"],
     )
 
 
-_WORDS = {
+# The words that textbooks use for each thing that can be said of an equilibrium
+_SYNONYMS = {
     "saddle": "saddle",
     "centre": "centre center",
     "spiral": "spiral spirals spiralling focus vortex",
@@ -77,63 +81,80 @@ _WORDS = {
     "stable": "stable sink attracting attractor attractive inward inwards in",
     "unstable": "unstable source repelling repeller repulsive outward outwards out",
 }
+_MEANING = {word: key for key, words in _SYNONYMS.items() for word in words.split()}
+
+# The lesson's table
+_EIGENVALUES_OF = {
+    "sink": "two negative eigenvalues",
+    "source": "two positive eigenvalues",
+    "saddle": "real eigenvalues of opposite signs",
+    "stable spiral": "complex eigenvalues with a negative real part",
+    "unstable spiral": "complex eigenvalues with a positive real part",
+    "centre": "complex eigenvalues with no real part",
+}
+
+
+def _meanings(words: list[str]) -> set[str]:
+    """Find the keys of _SYNONYMS that these words stand for, forgiving a misspelling."""
+    meanings = set()
+    for word in words:
+        for match in difflib.get_close_matches(word, _MEANING, n=1, cutoff=0.8):
+            meanings.add(_MEANING[match])
+    return meanings
 
 
 def _kind(name: Any) -> str:
-    """Put any textbook's name for an equilibrium into the words of the lesson's table."""
-    meaning = {word: key for key, words in _WORDS.items() for word in words.split()}
+    """Put any textbook's name for an equilibrium into the words of the lesson's table.
+
+    "Attracting focus" gives "stable spiral". A name that says too little, such as "spiral"
+    or "stable", gives something that is not in the table.
+    """
     words = re.findall("[a-z]+", str(name).lower())
-    said = {
-        meaning[m] for w in words for m in difflib.get_close_matches(w, meaning, 1, 0.8)
-    }
-    if shape := said & {"saddle", "centre"}:
-        return min(shape)
-    way = "unstable" if "unstable" in said else "stable" if "stable" in said else ""
+    said = _meanings(words)
+    for shape in ("centre", "saddle"):
+        if shape in said:
+            return shape
+    if "unstable" in said:
+        stability, node = "unstable", "source"
+    elif "stable" in said:
+        stability, node = "stable", "sink"
+    else:
+        return "spiral" if "spiral" in said else ""
     if "spiral" in said:
-        return f"{way} spiral".strip()
-    if way and (said - {way} or {*words} - {way}):
-        return "sink" if way == "stable" else "source"
-    return way or min(said, default="")
+        return f"{stability} spiral"
+    if set(words) == {stability}:  # it could be a node or a spiral
+        return stability
+    return node
 
 
 @exercise("my_kinds")
 def kinds(answer: Any) -> None:
-    names = [*answer.values()] if isinstance(answer, Mapping) else answer
+    """Asks for the kinds of three equilibria, A, B and C, from their Jacobians.
+
+    They are a saddle, a source and a stable spiral.
+    """
+    names = list(answer.values()) if isinstance(answer, Mapping) else answer
     if np.shape(names) != (3,):
         raise NotYet(
             f"Give a list of three names, each in its own quotes, and not {answer!r}."
         )
-    signs = {
-        "sink": "two negative eigenvalues",
-        "source": "two positive eigenvalues",
-        "saddle": "real eigenvalues of opposite signs",
-        "stable spiral": "complex eigenvalues with a negative real part",
-        "unstable spiral": "complex eigenvalues with a positive real part",
-        "centre": "complex eigenvalues with no real part",
-    }
-    for given, (matrix, kind, facts) in zip(
-        names,
-        [
-            ("A", "saddle", "multiply to its determinant, which is -3"),
-            ("B", "source", "add up to its trace, 5, and multiply to its determinant, 6"),
-            (
-                "C",
-                "stable spiral",
-                "solve L^2 + 2L + 5 = 0, from its trace and determinant",
-            ),
-        ],
-        strict=True,
-    ):
+    questions = [  # the matrix, its kind, and what its eigenvalues do
+        ("A", "saddle", "multiply to its determinant, which is -3"),
+        ("B", "source", "add up to its trace, 5, and multiply to its determinant, 6"),
+        ("C", "stable spiral", "solve L^2 + 2L + 5 = 0, from its trace and determinant"),
+    ]
+    for given, (matrix, kind, facts) in zip(names, questions, strict=True):
         said = f"You have {str(given)!r} for {matrix}"
-        if (meant := _kind(given)) == "spiral" and kind.endswith("spiral"):
+        meant = _kind(given)
+        if meant == "spiral" and kind.endswith("spiral"):
             raise NotYet(f"{said}. It is one, but do orbits wind in or out?")
-        if meant not in signs:
-            raise NotYet(
-                f"{said}, which is not one of the table's names: {', '.join(signs)}."
-            )
+        if meant not in _EIGENVALUES_OF:
+            table = ", ".join(_EIGENVALUES_OF)
+            raise NotYet(f"{said}, which is not one of the table's names: {table}.")
         if meant != kind:
             raise NotYet(
-                f"{said}, which needs {signs[meant]}. But {matrix}'s eigenvalues {facts}."
+                f"{said}, which needs {_EIGENVALUES_OF[meant]}. "
+                f"But {matrix}'s eigenvalues {facts}."
             )
 
 
@@ -142,20 +163,22 @@ def kinds(answer: Any) -> None:
     "rR*(1 - (2*R + aRG*G)/KR), rG*(1 - (2*G + aGR*R)/KG), rR*aRG*R/KR, rG*aGR*G/KG",
 )
 def jacobian(answer: Callable[..., Any]) -> None:
+    """Asks for the Jacobian of the British model at (R, G), in place of one with slips."""
+
     def slopes(R: float, G: float) -> Any:
-        V = np.array([R, G])  # a central difference is exact for a quadratic
-        return (
-            np.transpose([BRITAIN(0, V + h) - BRITAIN(0, V - h) for h in 1e3 * np.eye(2)])
-            / 2e3
-        )
+        """By central differences, which are exact for a quadratic."""
+        V = np.array([R, G])
+        h = 1e3
+        changes = [BRITAIN(0, V + nudge) - BRITAIN(0, V - nudge) for nudge in h * np.eye(2)]
+        return np.transpose(changes) / (2 * h)
 
     expect_function(
         answer, slopes, "jacobian", "R G", [(1e6, 2e6), (3e6, 5e5), (2e5, 4e6), (2e6, 3e6)]
     )
 
 
-@exercise("my_constants")
-def doomed(answer: dict[str, float]) -> str:
+def _read_constants(answer: Any) -> dict[str, float]:
+    """Require a dict of the four assumed constants, with sensible values."""
     names = ["K1", "K2", "alpha12", "alpha21"]
     if not isinstance(answer, Mapping) or set(answer) != set(names):
         yours = f" Yours gives {', '.join(answer)}." if isinstance(answer, Mapping) else ""
@@ -167,30 +190,56 @@ def doomed(answer: dict[str, float]) -> str:
         raise NotYet("Competitors do not help each other: keep the constants positive.")
     if min(constants["K1"], constants["K2"]) < 1000:
         raise NotYet("Give the capacities in squirrels, not millions: 2.5e6, not 2.5.")
+    return constants
+
+
+def _best_changes(
+    constants: dict[str, float], species: int, count: float, target: float
+) -> list[str]:
+    """List the changes, such as "a higher K1", that do most to move a count to its target.
+
+    Each constant is raised by 1% in turn. One with under a third of the largest effect on
+    that species in 2025 is left out.
+    """
+    model = replace(BRITAIN, **constants)
+    effects = {}
+    for name, value in constants.items():
+        nudged = replace(model, **{name: 1.01 * value})
+        effects[name] = in_2025(nudged)[species] - count
+    largest = max(abs(effect) for effect in effects.values())
+    changes = []
+    for name in sorted(effects, key=lambda name: -abs(effects[name])):
+        if abs(effects[name]) > largest / 3:
+            way = "higher" if effects[name] * (target - count) > 0 else "lower"
+            changes.append(f"a {way} {name}")
+    return changes
+
+
+@exercise("my_constants")
+def doomed(answer: dict[str, float]) -> str:
+    """Asks for capacities and alphas that match the estimates of 2025, yet doom the reds.
+
+    Both species must be within 10%, and alpha12 must be no less than K1/K2.
+    """
+    constants = _read_constants(answer)
     model = replace(BRITAIN, **constants)
     reds, greys = in_2025(model)
-    result, tipping = (
-        f"In 2025 you have {reds:,.0f} reds and {greys:,.0f} greys",
-        model.K1 / model.K2,
-    )
+    result = f"In 2025 you have {reds:,.0f} reds and {greys:,.0f} greys"
     faults = []
+    tipping = model.K1 / model.K2
     if model.alpha12 < tipping:
         faults.append(
             f"The reds survive: alpha12 is below the tipping point, K1/K2 = {tipping:.4g}."
         )
-    for i, (species, target) in enumerate([("reds", 140_000), ("greys", 2.5e6)]):
-        if abs((count := [reds, greys][i]) / target - 1) <= 0.1 + SLACK:
+    targets = [("reds", reds, 140_000), ("greys", greys, 2.5e6)]
+    for species, (name, count, target) in enumerate(targets):
+        if abs(count / target - 1) <= 0.1 + SLACK:
             continue
-        nudged = {n: replace(model, **{n: 1.01 * x}) for n, x in constants.items()}
-        effects = {n: in_2025(other)[i] - count for n, other in nudged.items()}
-        levers = [
-            f"a {'higher' if effects[n] * (target - count) > 0 else 'lower'} {n}"
-            for n in sorted(names, key=lambda n: -abs(effects[n]))
-            if abs(effects[n]) > max(map(abs, effects.values())) / 3
-        ]
         way = "many" if count > target else "few"
-        faults.append(f"The {species} are too {way} to be within 10% of {target:,.0f}.")
-        faults += [f"What moves them most is {', or '.join(levers)}."] * bool(levers)
+        faults.append(f"The {name} are too {way} to be within 10% of {target:,.0f}.")
+        changes = _best_changes(constants, species, count, target)
+        if changes:
+            faults.append(f"What moves them most is {', or '.join(changes)}.")
     if faults:
         raise NotYet(" ".join([f"{result}.", *faults]))
     return f"{result}, and the reds are on their way to zero."
@@ -198,55 +247,69 @@ def doomed(answer: dict[str, float]) -> str:
 
 @exercise("two_woods and my_reds", "rR, rG, aGR", story=True)
 def two_woods(model: Callable[..., Any], reds: float) -> None:
+    """Asks for the rates in two woods, and how many reds the oak wood keeps in the long run.
+
+    V is the reds in the spruce, the reds in the oaks, and the greys, who keep to the oaks.
+    Reds move from the spruce to the oaks, and keep up a population that would be doomed.
+    """
     F = tried(model, "two_woods", (3,))
 
+    spruce_K, oak_KR, oak_KG = 400, 600, 800
+    oak_aRG = 1.2
+    leaving = 0.2  # the share of the spruce's reds, per year
+
     def story() -> Iterator[Fault]:
-        spruce = 0.61 * 100 * (1 - 100 / 400)
+        born = rR * 100 * (1 - 100 / spruce_K)  # to 100 reds in the spruce
+        movers = leaving * 100
         yield gives("With no squirrels, nothing happens", F(0, [0, 0, 0]), [0, 0, 0])
         yield gives(
             "300 reds alone in the oaks grow logistically, and none goes back",
             F(0, [0, 300, 0]),
-            [0, 91.5, 0],
+            [0, rR * 300 * (1 - 300 / oak_KR), 0],
         )
         yield gives(
             "200 greys alone grow logistically, and keep to the oaks",
             F(0, [0, 0, 200]),
-            [0, 0, 123],
+            [0, 0, rG * 200 * (1 - 200 / oak_KG)],
         )
         yield gives(
             "Of 100 reds in the spruce, a fifth a year arrive in the oaks",
             F(0, [100, 0, 0])[1],
-            20,
+            movers,
         )
         yield gives(
             "100 reds in the spruce grow logistically, and lose those who leave",
             F(0, [100, 0, 0])[0],
-            spruce - 20,
+            born - movers,
         )
         yield gives(
             "300 reds in the oaks are crowded by 400 greys. Take the reds' rate",
             F(0, [0, 300, 400])[1],
-            183 * (1 - 780 / 600),
+            rR * 300 * (1 - (300 + oak_aRG * 400) / oak_KR),
         )
         yield gives(
             "400 greys are crowded by 500 reds in the oaks. Take the greys' rate",
             F(0, [0, 500, 400])[2],
-            328 * (1 - 445 / 800),
+            rG * 400 * (1 - (400 + aGR * 500) / oak_KG),
         )
         claim = (
             "At V = (100, 300, 400), the two woods affect each "
             "other only through the reds who move"
         )
         yield gives(
-            claim, F(0, [100, 300, 400]) - F(0, [0, 300, 400]), [spruce - 20, 20, 0], 0.01
+            claim,
+            F(0, [100, 300, 400]) - F(0, [0, 300, 400]),
+            [born - movers, movers, 0],
+            floor=0.01,
         )
 
     follows(story())
-    end = solution(F, [400, 600, 10], 300)[1][:, -1]
+    _, run = solution(F, [spruce_K, oak_KR, 10], 300)
+    in_spruce, in_oaks, greys = run[:, -1]
     mistakes = {
-        "Those are the reds in the spruce.": end[0],
-        "Those are the reds of both woods.": end[:2].sum(),
-        "Those are the greys.": end[2],
-        "That is how many arrive in a year.": 0.2 * end[0],
+        "Those are the reds in the spruce.": in_spruce,
+        "Those are the reds of both woods.": in_spruce + in_oaks,
+        "Those are the greys.": greys,
+        "That is how many arrive in a year.": leaving * in_spruce,
     }
-    settles(reds, end[1], "my_reds", mistakes, whole=True)
+    settles(reds, in_oaks, "my_reds", mistakes, whole=True)

@@ -8,20 +8,13 @@ import numpy as np
 from coursework.analysis.leslie import Leslie
 from coursework.analysis.markov import stationary_distribution
 
-from ..tutor import (
-    SLACK,
-    NotYet,
-    Special,
-    exercise,
-    expect,
-    expect_function,
-    nearer,
-    numbers,
-    show,
-)
+from ..tutor import SLACK, NotYet, Special, expect, expect_function, nearer, numbers, show
 from ..tutor.stories import follows, gives, settles
 from .retired.lesson08 import daughters as daughters
+from .shared.docstrings import exercise
 
+# A square's chance of going from one state (the column) to another (the row) in a year
+_RED, _GREY, _BOTH, _NEITHER = range(4)
 _T = np.array(
     [
         [0.8797, 0.0382, 0.0527, 0.0008],
@@ -30,48 +23,62 @@ _T = np.array(
         [0.0010, 0.1343, 0.0630, 0.9322],
     ]
 )
-_HERD = Leslie([0, 0.7, 1.6, 2.5, 1.8], [0.35, 0.6, 0.75, 0.7])
+_HERD = Leslie(fecundity=[0, 0.7, 1.6, 2.5, 1.8], survival=[0.35, 0.6, 0.75, 0.7])
 
 
 @exercise("my_chance")
 def two_years(answer: float) -> None:
-    expect(
-        answer,
-        (_T @ _T)[1, 0],
-        "my_chance",
-        {
-            "That is from grey to red. The column is where a square starts.": (_T @ _T)[
-                0, 1
-            ],
-            "T * T and T**2 square each entry. The matrix product is T @ T.": _T[1, 0] ** 2,
-            "That is after one year.": _T[1, 0],
-            "It could also pass through 'both' or 'neither'.": _T[1, :2] @ _T[:2, 0],
-            "That is red to grey in the first year, and staying. There are other routes.": _T[
-                1, 0
-            ]
-            * _T[1, 1],
-            "That is staying red, and then turning grey. There are other routes.": _T[0, 0]
-            * _T[1, 0],
-            "Two years do not double the chance. Follow each route.": 2 * _T[1, 0],
-            **{
-                f"That is the chance of ending as {state}.": (_T @ _T)[i, 0]
-                for i, state in [(0, "reds only"), (2, "both"), (3, "neither")]
-            },
-        },
-    )
+    """Asks for the chance that a square of reds holds only greys two years on.
+
+    It is an entry of T @ T.
+    """
+    T2 = _T @ _T
+    turns_grey, stays_red, stays_grey = _T[_GREY, _RED], _T[_RED, _RED], _T[_GREY, _GREY]
+    direct_routes = _T[_GREY, :_BOTH] @ _T[:_BOTH, _RED]  # by way of red or grey alone
+    mistakes = {
+        "That is from grey to red. The column is where a square starts.": T2[_RED, _GREY],
+        "T * T and T**2 square each entry. The matrix product is T @ T.": turns_grey**2,
+        "That is after one year.": turns_grey,
+        "It could also pass through 'both' or 'neither'.": direct_routes,
+        "That is red to grey in the first year, and staying. There are other routes.": (
+            turns_grey * stays_grey
+        ),
+        "That is staying red, and then turning grey. There are other routes.": (
+            stays_red * turns_grey
+        ),
+        "Two years do not double the chance. Follow each route.": 2 * turns_grey,
+        "That is the chance of ending as reds only.": T2[_RED, _RED],
+        "That is the chance of ending as both.": T2[_BOTH, _RED],
+        "That is the chance of ending as neither.": T2[_NEITHER, _RED],
+    }
+    expect(answer, T2[_GREY, _RED], "my_chance", mistakes)
 
 
 @exercise(
     "steady_state", "np.argmin(abs(values - 1)), vectors[:, place], sum(vectors[:, place])"
 )
 def steady_state(answer: Callable[..., Any]) -> None:
-    def picking(pick: Callable[[Any, Any], Any], shares: bool = True) -> Callable[..., Any]:
-        def mistake(T: Any) -> Any:
-            values, vectors = np.linalg.eig(T)
-            vector = pick(vectors.real, np.argmin(abs(values - 1)))
-            return vector / vector.sum() if shares else vector
+    """Asks for the steady state of any transition matrix.
 
-        return mistake
+    It is the eigenvector whose eigenvalue is 1, scaled so that its entries add up to 1.
+    """
+
+    def eigenvectors(T: Any) -> tuple[Any, Any]:
+        """The eigenvectors as columns, and the place of the one whose eigenvalue is 1."""
+        values, vectors = np.linalg.eig(T)
+        return vectors.real, np.argmin(abs(values - 1))
+
+    def not_scaled(T: Any) -> Any:
+        vectors, place = eigenvectors(T)
+        return vectors[:, place]
+
+    def from_a_row(T: Any) -> Any:
+        vectors, place = eigenvectors(T)
+        return vectors[place] / vectors[place].sum()
+
+    def from_the_first(T: Any) -> Any:
+        vectors, _ = eigenvectors(T)
+        return vectors[:, 0] / vectors[:, 0].sum()
 
     expect_function(
         answer,
@@ -87,11 +94,9 @@ def steady_state(answer: Callable[..., Any]) -> None:
             (_T,),
         ],
         {
-            "That has length 1. Shares must sum to 1.": picking(
-                lambda w, i: w[:, i], False
-            ),
-            "An eigenvector is a column: vectors[:, place].": picking(lambda w, i: w[i]),
-            "The eigenvalue 1 does not always come first.": picking(lambda w, i: w[:, 0]),
+            "That has length 1. Shares must sum to 1.": not_scaled,
+            "An eigenvector is a column: vectors[:, place].": from_a_row,
+            "The eigenvalue 1 does not always come first.": from_the_first,
         },
     )
 
@@ -100,74 +105,96 @@ def steady_state(answer: Callable[..., Any]) -> None:
     "my_herd and my_harvest", "350/level[4], (1 - alpha)*(0.75*level[2] + 0.7*level[3])"
 )
 def bag(herd: float, taken: float) -> None:
+    """Asks for the size and yearly harvest of a level, hunted herd with 350 of age 4.
+
+    The size is 350 over that age's share of the hunted herd. A report has put it at 14,790.
+    """
+    counted, reported = 350, 14_790
     harvest = _HERD.steady_harvest()
-    shares, lost = harvest.herd.age_structure, 1 - harvest.spared
-    size = 350 / shares[4]
-    unhunted = {"Those are the unhunted herd's shares.": 350 / _HERD.age_structure[4]}
-    unhunted["That is from the share of age 3. Ages count from 0."] = 350 / shares[3]
-    unhunted["Divide the count by its share; do not multiply."] = 350 * shares[4]
-    unhunted["That is the report's figure, which is the one in doubt."] = 14_790
-    fours = f"A level herd of that size has {numbers(herd, 'my_herd') * shares[4]:,.0f} of age 4."
-    expect(herd, size, "my_herd", unhunted, otherwise=fours, whole=True)
+    shares = harvest.herd.age_structure
+    true_size = counted / shares[4]
     size = numbers(herd, "my_herd")
-    expect(
-        taken,
-        nearer(taken, 350 / shares[4] * harvest.taken.sum(), size * harvest.taken.sum()),
-        "my_harvest",
-        {
-            "The count comes after the hunt, so those are the ones who were spared.": (
-                lost * size * shares[3:].sum()
-            ),
-            "Only those who survive the year are there to be hunted.": (
-                lost * size * shares[2:4].sum()
-            ),
-            "Only those turning 3 and 4 are hunted.": lost * size,
-            "That is only those turning 3. Those turning 4 are hunted too.": size
-            * harvest.taken[3],
-            "That is only those turning 4. Those turning 3 are hunted too.": size
-            * harvest.taken[4],
-            "That is the four-year-olds in the report's herd, and not the harvest.": 14_790
-            * shares[4],
-            "That is the unhunted herd's growth, which is more than a level herd can spare.": size
-            * (_HERD.growth_rate - 1),
-            "That is for a herd of 1,000.": 1000 * harvest.taken.sum(),
-            "That is for the report's herd.": 14_790 * harvest.taken.sum(),
-        },
-        whole=True,
-    )
+    mistakes = {
+        "Those are the unhunted herd's shares.": counted / _HERD.age_structure[4],
+        "That is from the share of age 3. Ages count from 0.": counted / shares[3],
+        "Divide the count by its share; do not multiply.": counted * shares[4],
+        "That is the report's figure, which is the one in doubt.": reported,
+    }
+    otherwise = f"A level herd of that size has {size * shares[4]:,.0f} of age 4."
+    expect(herd, true_size, "my_herd", mistakes, otherwise=otherwise, whole=True)
+
+    hunted_share = 1 - harvest.spared
+    per_head = harvest.taken.sum()
+    mistakes = {
+        "The count comes after the hunt, so those are the ones who were spared.": (
+            hunted_share * size * shares[3:].sum()
+        ),
+        "Only those who survive the year are there to be hunted.": (
+            hunted_share * size * shares[2:4].sum()
+        ),
+        "Only those turning 3 and 4 are hunted.": hunted_share * size,
+        "That is only those turning 3. Those turning 4 are hunted too.": (
+            size * harvest.taken[3]
+        ),
+        "That is only those turning 4. Those turning 3 are hunted too.": (
+            size * harvest.taken[4]
+        ),
+        "That is the four-year-olds in the report's herd, and not the harvest.": (
+            reported * shares[4]
+        ),
+        "That is the unhunted herd's growth, which is more than a level herd can spare.": (
+            size * (_HERD.growth_rate - 1)
+        ),
+        "That is for a herd of 1,000.": 1000 * per_head,
+        "That is for the report's herd.": reported * per_head,
+    }
+    right = nearer(taken, true_size * per_head, size * per_head)
+    expect(taken, right, "my_harvest", mistakes, whole=True)
 
 
-def _hunt(spared: Any) -> tuple[float, float]:
-    """Give the yearly factor, and the harvest from each thousand."""
-    herd = Leslie(_HERD.fecundity, spared * _HERD.survival)
-    return herd.growth_rate, 1000 * np.sum(
-        (_HERD.matrix - herd.matrix) @ herd.age_structure
-    )
+def _hunted(spared: Any) -> Leslie:
+    return Leslie(_HERD.fecundity, spared * _HERD.survival)
+
+
+def _yearly_factor(spared: Any) -> float:
+    if spared[0] == 0:  # no calf lives to breed
+        return 0
+    return _hunted(spared).growth_rate
+
+
+def _why_not_level(spared: Any) -> str:
+    for why, other in [
+        ("spared, and not those taken", 1 - spared),
+        ("of the youngest first", spared[::-1]),
+    ]:
+        if abs(_yearly_factor(other) - 1) < 0.002:
+            return (
+                "That herd is not level, but it would be the "
+                f"other way round. Give the shares {why}."
+            )
+    factor = _yearly_factor(spared)
+    way = "grows: spare fewer" if factor > 1 else "shrinks: spare more"
+    return f"The yearly factor is {factor:.4f}, so the herd {way}."
 
 
 @exercise("my_spared")
 def best_harvest(answer: Any) -> str:
+    """Asks for the shares to spare of those turning 1, 2, 3 and 4, for a better harvest.
+
+    The yearly factor must be within 0.001 of 1, and each thousand must give 50 a year.
+    """
+    pass_mark = 50
     spared = numbers(answer, "my_spared", (4,))
     if not ((spared >= 0) & (spared <= 1)).all():
         raise NotYet(
             f"Each share must be from 0 (take all) to 1 (take none), and you have {show(spared)}."
         )
-    if spared[0] == 0 or abs(_hunt(spared)[0] - 1) > 0.001 * (1 + SLACK):
-        for why, other in [
-            ("spared, and not those taken", 1 - spared),
-            ("of the youngest first", spared[::-1]),
-        ]:
-            if other[0] and abs(_hunt(other)[0] - 1) < 0.002:
-                raise NotYet(
-                    "That herd is not level, but it would be the "
-                    f"other way round. Give the shares {why}."
-                )
-        factor = _hunt(spared)[0] if spared[0] else 0
-        way = "grows: spare fewer" if factor > 1 else "shrinks: spare more"
-        raise NotYet(f"The yearly factor is {factor:.4f}, so the herd {way}.")
-    taken = _hunt(spared)[1]
+    if abs(_yearly_factor(spared) - 1) > 0.001 * (1 + SLACK):
+        raise NotYet(_why_not_level(spared))
+    herd = _hunted(spared)
+    taken = 1000 * np.sum((_HERD.matrix - herd.matrix) @ herd.age_structure)
     result = f"The herd is level, and gives {taken:.1f} a year for each thousand."
-    if taken < 50 * (1 - SLACK):
+    if taken < pass_mark * (1 - SLACK):
         ages = " and ".join(str(age) for age in np.flatnonzero(spared < 1) + 1)
         raise NotYet(
             f"{result} You need 50. You hunt those turning {ages}: "
@@ -178,51 +205,61 @@ def best_harvest(answer: Any) -> str:
 
 @exercise("my_survival", "2**(1/10), 0.7, 1.6*0.6, 2.5*0.6*0.75, 1.8*0.6*0.75*0.7")
 def calves(answer: float) -> None:
-    def needed(factor: float) -> float:
-        later = np.cumprod([1, *_HERD.survival[1:]]) * _HERD.fecundity[1:]
-        return float(factor**5 / np.polyval(later, factor))
+    """Asks what the newborn's survival must be, for the herd to double in ten years."""
 
+    def needed(factor: float) -> float:
+        """The survival s0 that gives this yearly factor, by the Euler-Lotka equation.
+
+        That is factor^5 = s0 (d1 factor^3 + ... + d4), where a yearling can expect to have
+        d1 daughters at age 1, and so on.
+        """
+        expected_daughters = np.cumprod([1, *_HERD.survival[1:]]) * _HERD.fecundity[1:]
+        return float(factor**5 / np.polyval(expected_daughters, factor))
+
+    doubling_factor = 2**0.1
+    right = needed(doubling_factor)
     mistakes = {
         "That holds the herd level. It has to double in ten years.": needed(1),
         "That is for 10% a year, which compounds to more than a doubling.": needed(1.1),
-        "That is the yearly factor. Which survival gives it?": 2**0.1,
-        "That is the factor by which the survival must rise.": needed(2**0.1) / 0.35,
+        "That is the yearly factor. Which survival gives it?": doubling_factor,
+        "That is the factor by which the survival must rise.": right / _HERD.survival[0],
     }
     otherwise = ""
-    if 0 < (s := numbers(answer, "my_survival")) <= 1:
-        factor = Leslie(_HERD.fecundity, [s, *_HERD.survival[1:]]).growth_rate
+    survival = numbers(answer, "my_survival")
+    if 0 < survival <= 1:
+        factor = Leslie(_HERD.fecundity, [survival, *_HERD.survival[1:]]).growth_rate
         otherwise = f"With it, ten years multiply the herd by {factor**10:.3g}."
-    expect(answer, needed(2**0.1), "my_survival", mistakes, otherwise=otherwise)
+    expect(answer, right, "my_survival", mistakes, otherwise=otherwise)
 
 
 @exercise("my_matrix, my_hatchlings and my_survival", story=True)
 def turtles(matrix: Any, hatchlings: float, survival: float) -> None:
+    """Asks for the matrix of hatchlings, juveniles and adults, and two ways to hold it level.
+
+    One is to raise an adult's 30 hatchlings, and the other to raise the adults' survival.
+    Either must make the adults that are recruited equal those that die.
+    """
     M = numbers(matrix, "my_matrix", (3, 3))
-    right = np.array([[0, 0, 30], [0.05, 0.672, 0], [0, 0.028, 0.8]])
-    if np.allclose(M.T, right, 0.01):
+    brood = 30
+    # Of the juveniles, 70% survive, and one survivor in 25 matures: 0.672 and 0.028.
+    right = np.array([[0, 0, brood], [0.05, 0.672, 0], [0, 0.028, 0.8]])
+    if np.allclose(M.T, right, rtol=0.01):
         raise NotYet(
             "Your matrix is transposed. A column is this year's stage, and a row next year's."
         )
+    stages = ["hatchlings", "juveniles, of whom only survivors can mature", "adults"]
     follows(
         gives(
             f"A year on, count the hatchlings, juveniles and adults that come from 1,000 {stage}",
             1000 * M[:, i],
             1000 * right[:, i],
         )
-        for i, stage in enumerate(
-            ["hatchlings", "juveniles, of whom only survivors can mature", "adults"]
-        )
+        for i, stage in enumerate(stages)
     )
     recruits = M[1, 0] * M[2, 1] / (1 - M[1, 1])  # the share of hatchlings that mature
     needed = (1 - M[2, 2]) / recruits
-    settles(
-        hatchlings,
-        needed,
-        "my_hatchlings",
-        {"That is the factor by which they must rise.": needed / 30},
-        whole=True,
-    )
-    deaths = 30 * recruits
-    settles(
-        survival, 1 - deaths, "my_survival", {"That is the share that may die.": deaths}
-    )
+    mistakes = {"That is the factor by which they must rise.": needed / brood}
+    settles(hatchlings, needed, "my_hatchlings", mistakes, whole=True)
+    deaths = brood * recruits
+    mistakes = {"That is the share that may die.": deaths}
+    settles(survival, 1 - deaths, "my_survival", mistakes)

@@ -9,24 +9,48 @@ from scipy.optimize import brentq
 
 from coursework.maps import Gonorrhoea, HostParasite
 
-from ..tutor import (
-    SLACK,
-    NotYet,
-    exercise,
-    expect,
-    expect_function,
-    numbers,
-    require,
-    show,
-    truth,
-)
+from ..tutor import SLACK, NotYet, expect, expect_function, numbers, require, show, truth
 from ..tutor.stories import Fault, follows, gives, obeys, settles, tried
+from .shared.docstrings import exercise
 
 _PAIR = HostParasite()
 
 
+def _mistaken_verdicts(matrices: Any) -> dict[str, Any]:
+    """Give what each mistaken test of stability says of each of these Jacobians."""
+    L = np.linalg.eigvals(matrices)  # a row for each matrix
+    diagonals = matrices.diagonal(axis1=1, axis2=2)
+    return {
+        "That is the test for a flow. A map's eigenvalues must be below 1 in size.": (
+            np.all(L.real < 0, axis=1)
+        ),
+        "You compare the eigenvalues, or their real parts, with 1. Use their sizes.": (
+            np.all(L.real < 1, axis=1)
+        ),
+        "The size of a complex eigenvalue includes its imaginary part.": (
+            np.all(abs(L.real) < 1, axis=1)
+        ),
+        "A nudge that keeps its size does not fade.": np.all(abs(L) <= 1, axis=1),
+        "Use the eigenvalues, not the diagonal.": np.all(abs(diagonals) < 1, axis=1),
+        "Use the eigenvalues, not the entries.": np.all(abs(matrices) < 1, axis=(1, 2)),
+        "The determinant is only their product. Each must be below 1.": (
+            abs(L.prod(axis=1)) < 1
+        ),
+        "Every eigenvalue must be inside the circle, and not just one.": (
+            np.any(abs(L) < 1, axis=1)
+        ),
+        "You test only the first eigenvalue.": abs(L[:, 0]) < 1,
+        "Every one of your answers is the wrong way round.": np.any(abs(L) >= 1, axis=1),
+    }
+
+
 @exercise("is_stable")
 def is_stable(answer: Callable[..., bool]) -> None:
+    """Asks whether a map's fixed point is stable, from its Jacobian J.
+
+    It is if every eigenvalue is below 1 in size. The matrices tell the usual mistakes
+    apart.
+    """
     matrices = np.array(
         [
             [[0.5, 0], [0, 0.9]],
@@ -43,46 +67,34 @@ def is_stable(answer: Callable[..., bool]) -> None:
             [[1, 0], [0, 0.5]],
         ]
     )
-    L = np.linalg.eigvals(matrices)
+    sizes = abs(np.linalg.eigvals(matrices))
+    stable = sizes.max(axis=1) < 1
     found = np.array([truth(answer(J.copy()), "your is_stable") for J in matrices])
-    stable = abs(L).max(axis=1) < 1
     wrong = found != stable
-    i = int(np.argmax(wrong))
+    first = int(np.argmax(wrong))
     fact = (
-        f"For J = {show(matrices[i])} you say {found[i]}, and its eigenvalues have "
-        f"sizes {show(abs(L[i]))}."
+        f"For J = {show(matrices[first])} you say {found[first]}, and its eigenvalues have "
+        f"sizes {show(sizes[first])}."
     )
-    for why, passes in {
-        "That is the test for a flow. A map's eigenvalues must be below 1 in size.": L.real
-        < 0,
-        "You compare the eigenvalues, or their real parts, with 1. Use their sizes.": L.real
-        < 1,
-        "The size of a complex eigenvalue includes its imaginary part.": abs(L.real) < 1,
-        "A nudge that keeps its size does not fade.": abs(L) <= 1,
-        "Use the eigenvalues, not the diagonal.": abs(matrices.diagonal(0, 1, 2)) < 1,
-        "Use the eigenvalues, not the entries.": abs(matrices.reshape(-1, 4)) < 1,
-        "The determinant is only their product. Each must be below 1.": abs(
-            L.prod(1, keepdims=True)
-        )
-        < 1,
-        "Every eigenvalue must be inside the circle, and not just one.": (abs(L) < 1).any(
-            1, keepdims=True
-        ),
-        "You test only the first eigenvalue.": abs(L[:, :1]) < 1,
-        "Every one of your answers is the wrong way round.": ~stable[:, None],
-    }.items():
-        if np.array_equal(found, passes.all(axis=1)):
+    for why, verdicts in _mistaken_verdicts(matrices).items():
+        if np.array_equal(found, verdicts):
             raise NotYet(f"{fact} {why}")
     require(not wrong.any(), fact)
 
 
 @exercise("jacobian")
 def jacobian(answer: Callable[..., Any]) -> None:
-    def slopes(R: float, O: float, own: int = 2) -> Any:
+    """Asks for the Jacobian of the map for two kinds of grain beetle, R and O.
+
+    The map is R' = R (1.044 - 0.00013 R - 0.000024 O), O' = O (1.069 - 0.00016 O - 0.000014
+    R).
+    """
+
+    def slopes(R: float, O: float, power: int = 2) -> Any:
         return np.array(
             [
-                [1.044 - own * 0.00013 * R - 0.000024 * O, -0.000024 * R],
-                [-0.000014 * O, 1.069 - own * 0.00016 * O - 0.000014 * R],
+                [1.044 - power * 0.00013 * R - 0.000024 * O, -0.000024 * R],
+                [-0.000014 * O, 1.069 - power * 0.00016 * O - 0.000014 * R],
             ]
         )
 
@@ -96,57 +108,68 @@ def jacobian(answer: Callable[..., Any]) -> None:
             "The leading R and O each add 1 to the diagonal.": (
                 lambda R, O: slopes(R, O) - np.eye(2)
             ),
-            "The derivative of a square brings down a 2.": lambda R, O: slopes(R, O, 1),
+            "The derivative of a square brings down a 2.": (
+                lambda R, O: slopes(R, O, power=1)
+            ),
         },
     )
 
 
 @exercise("my_period and my_doubling", "1 + 1j*np.sqrt(0.025*0.065)")
 def spiral(period: float, doubling: float) -> None:
-    lam = 1 + 1j * np.sqrt(_PAIR.a * _PAIR.d)
-    turn, stretch = np.angle(lam), np.log(abs(lam))
-    radian = {
+    """Asks for the days in one host-parasite cycle, and the days in which a swing doubles.
+
+    Each day turns a swing through the eigenvalue's angle, and stretches it by its size.
+    """
+    eigenvalue = 1 + 1j * np.sqrt(_PAIR.a * _PAIR.d)
+    turn = np.angle(eigenvalue)
+    mistakes = {
         "That is the time to turn one radian.": 1 / turn,
         "The angle is in radians, so a whole turn is 2 pi, and not 360.": 360 / turn,
     }
-    expect(period, 2 * np.pi / turn, "my_period", radian, whole=True)
-    expect(
-        doubling,
-        np.log(2) / stretch,
-        "my_doubling",
-        {
-            "1 + ad is the square of the size.": np.log(2) / (2 * stretch),
-            "Take the logarithm of the size as well.": np.log(2) / abs(lam),
-            "That is from a size rounded to 1.0008, which keeps one figure of the growth.": np.log(
-                2
-            )
-            / np.log(1.0008),
-            "That is in cycles: give it in days.": np.log(2) / stretch * turn / (2 * np.pi),
-        },
-        whole=True,
-    )
+    expect(period, 2 * np.pi / turn, "my_period", mistakes, whole=True)
+
+    size = abs(eigenvalue)
+    days = np.log(2) / np.log(size)
+    mistakes = {
+        "1 + ad is the square of the size.": days / 2,
+        "Take the logarithm of the size as well.": np.log(2) / size,
+        "That is from a size rounded to 1.0008, which keeps one figure of the growth.": (
+            np.log(2) / np.log(1.0008)
+        ),
+        "That is in cycles: give it in days.": days * turn / (2 * np.pi),
+    }
+    expect(doubling, days, "my_doubling", mistakes, whole=True)
 
 
 @exercise("my_crowding", "0.00015*0.025/(1 + 0.065)")
 def least_crowding(answer: float) -> None:
-    right, e = _PAIR.c * _PAIR.a / (1 + _PAIR.d), numbers(answer, "my_crowding")
-    hosts = _PAIR.d / _PAIR.c
-    size = np.sqrt(1 - e * hosts + _PAIR.d * (_PAIR.a - e * hosts))
-    expect(
-        answer,
-        right,
-        "my_crowding",
-        {
-            "Crowding lowers the parasites at the fixed point too.": _PAIR.c * _PAIR.a,
-            "Give e itself, not the number of millionths.": 1e6 * right,
-        },
-        otherwise=f"It gives the eigenvalues a size of {size:.6f}."
-        * bool(0 <= e < 10 * right),
-    )
+    """Asks for the crowding e of the hosts at which the eigenvalues have size 1.
+
+    Their size is the root of the Jacobian's determinant, which gives e = ca / (1 + d).
+    """
+    a, c, d = _PAIR.a, _PAIR.c, _PAIR.d
+    right = c * a / (1 + d)
+    mistakes = {
+        "Crowding lowers the parasites at the fixed point too.": c * a,
+        "Give e itself, not the number of millionths.": 1e6 * right,
+    }
+    otherwise = ""
+    e = numbers(answer, "my_crowding")
+    if 0 <= e < 10 * right:
+        hosts = d / c
+        determinant = 1 - e * hosts + d * (a - e * hosts)
+        otherwise = f"It gives the eigenvalues a size of {np.sqrt(determinant):.6f}."
+    expect(answer, right, "my_crowding", mistakes, otherwise=otherwise)
 
 
 @exercise("round_trip", "b2*c2/a1, b1*c1/a2")
 def round_trip(answer: Callable[..., float]) -> None:
+    """Asks how many cases in one group a case leads to, by way of the other group.
+
+    It is the product of the two legs, b2 c2 / a1 and b1 c1 / a2.
+    """
+
     def legs(*constants: float) -> Any:
         a1, a2, b1, b2, c1, c2 = constants
         return np.array([b2 * c2 / a1, b1 * c1 / a2])
@@ -170,54 +193,77 @@ def round_trip(answer: Callable[..., float]) -> None:
     )
 
 
-@exercise("my_points")
-def campaign(points: Mapping[str, float]) -> str:
-    prices = {"a1": 0.1, "a2": 0.1, "b1": -0.0001, "b2": -0.0001}
-    if not isinstance(points, Mapping) or not set(points) <= set(prices):
-        raise NotYet(f"my_points must be a dict with the keys {', '.join(prices)}.")
-    spent = numbers([points.get(name, 0) for name in prices], "my_points", (4,))
-    if spent.min() < 0 or 0 < spent[2:].max() < 0.001:
+# What one point of the campaign adds to each constant of the gonorrhoea model
+_PER_POINT = {"a1": 0.1, "a2": 0.1, "b1": -0.0001, "b2": -0.0001}
+_POINTS = 2
+
+
+def _read_points(points: Any) -> Any:
+    """Require a dict of points within the budget. Return them in _PER_POINT's order."""
+    if not isinstance(points, Mapping) or not set(points) <= set(_PER_POINT):
+        raise NotYet(f"my_points must be a dict with the keys {', '.join(_PER_POINT)}.")
+    spent = numbers([points.get(name, 0) for name in _PER_POINT], "my_points", (4,))
+    on_b = spent[2:].max()
+    if spent.min() < 0 or 0 < on_b < 0.001:  # so small a number is a value of b
         raise NotYet(
             "Give the points spent, from 0 to 2, and not the "
             "constants or the changes that they buy."
         )
-    if not spent.sum() <= 2 * (1 + SLACK):
+    if not spent.sum() <= _POINTS * (1 + SLACK):
         raise NotYet(f"That is {spent.sum():g} points, and you have 2 points in all.")
+    return spent
+
+
+def _larger_eigenvalue(spent: Any) -> float:
+    """Its size at the origin, where the disease is rare, after spending these points."""
     town = Gonorrhoea()
+    before = np.array([getattr(town, name) for name in _PER_POINT])
+    a1, a2, b1, b2 = before + spent * list(_PER_POINT.values())
+    J = [[1 - a1, b1 * town.c1], [b2 * town.c2, 1 - a2]]
+    return abs(np.linalg.eigvals(J)).max()
 
-    def eigenvalue(spent: Any) -> float:
-        a1, a2, b1, b2 = [getattr(town, name) for name in prices] + spent * [
-            *prices.values()
-        ]
-        return abs(
-            np.linalg.eigvals([[1 - a1, b1 * town.c1], [b2 * town.c2, 1 - a2]])
-        ).max()
 
-    size = eigenvalue(spent)
+def _worst_buy(spent: Any) -> str:
+    """Name the constant whose points would do most good if all were moved to another."""
+    after_moving = {}
+    for source, target in itertools.permutations(range(len(spent)), 2):
+        moved = spent.copy()
+        moved[target] += spent[source]
+        moved[source] = 0
+        after_moving[source, target] = _larger_eigenvalue(moved)
+    source, _ = min(after_moving, key=lambda move: after_moving[move])
+    return list(_PER_POINT)[source]
+
+
+@exercise("my_points")
+def campaign(points: Mapping[str, float]) -> str:
+    """Asks how to spend 2 points on cures and on prevention, to end the disease quickly.
+
+    Any division passes that brings the larger eigenvalue at the origin below 0.965.
+    """
+    pass_mark = 0.965
+    spent = _read_points(points)
+    size = _larger_eigenvalue(spent)
     result = f"The larger eigenvalue is {size:.4f}"
-    if size < 0.965:
-        return (
-            f"{result}: the last cases halve every {np.log(0.5) / np.log(size):.0f} months."
-        )
-    result += (
-        ", so the disease stays."
-        if size >= 1
-        else ". That ends the disease, but too slowly: get below 0.965."
-    )
-    if spent.sum() < 1.99:
+    if size < pass_mark:
+        months = np.log(0.5) / np.log(size)
+        return f"{result}: the last cases halve every {months:.0f} months."
+    if size >= 1:
+        result += ", so the disease stays."
+    else:
+        result += ". That ends the disease, but too slowly: get below 0.965."
+    if spent.sum() < _POINTS - 0.01:
         raise NotYet(f"{result} You have spent only {spent.sum():g} of your 2 points.")
-    moves = {
-        (source, target): eigenvalue(
-            spent + spent[source] * (np.eye(4)[target] - np.eye(4)[source])
-        )
-        for source, target in itertools.permutations(range(4), 2)
-    }
-    source, _ = min(moves, key=moves.__getitem__)
-    raise NotYet(f"{result} What you spend on {[*prices][source]} would do more elsewhere.")
+    raise NotYet(f"{result} What you spend on {_worst_buy(spent)} would do more elsewhere.")
 
 
 @exercise("next_generation and my_release", story=True)
 def sterile_males(model: Callable[..., float], release: float) -> None:
+    """Asks for a map f(N, S) of N female moths among S sterile males, and the S to clear them.
+
+    The form of the crowding is the student's choice. So the right release is the least at
+    which their own map shrinks every population of up to 1,000.
+    """
     f = tried(model, "next_generation", ())
 
     def story() -> Iterator[Fault]:
@@ -235,7 +281,8 @@ def sterile_males(model: Callable[..., float], release: float) -> None:
         claim = (
             "At 100, 400 and 800 females, the daughters a head should fall from 3 towards 1"
         )
-        yield obeys(claim, np.diff([3, *each, 1]).max() < 1e-9, each)
+        never_rises = np.diff([3, *each, 1]).max() < 1e-9
+        yield obeys(claim, never_rises, each)
         yield gives("With no females there are no daughters", f(0.0, 50.0), 0)
         for S, odds in [(0.01, "two"), (0.03, "four")]:
             claim = (
@@ -251,6 +298,10 @@ def sterile_males(model: Callable[..., float], release: float) -> None:
 
     follows(story())
     sizes = np.linspace(1, 1000, 200)
-    least = brentq(lambda S: max(f(N, S) / N for N in sizes) - 1, 1e-3, 1e5, rtol=1e-4)
+
+    def greatest_factor(S: float) -> float:
+        return max(f(N, S) / N for N in sizes)
+
+    least = brentq(lambda S: greatest_factor(S) - 1, 1e-3, 1e5, rtol=1e-4)
     mistakes = {"That would do even with no crowding. Crowding is on your side.": 2000}
     settles(release, least, "my_release", mistakes, rtol=0.05)

@@ -9,22 +9,22 @@ from coursework.models import SIR
 from coursework.reading.course_data import load
 from coursework.solving import solve
 
-from ..tutor import (
-    NotYet,
-    Special,
-    exercise,
-    expect,
-    expect_function,
-    numbers,
-    show,
-)
+from ..tutor import NotYet, Special, expect, expect_function, numbers, show
 from ..tutor.fits import expect_counts, fit_of, shortfall
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
 from .retired.lesson10 import sir_rates as sir_rates
+from .shared.docstrings import exercise
+
+_BOYS = 763  # in the boarding school
 
 
 @exercise("peak", "rho*np.log(rho/S0), I0 + S0 - rho")
 def peak(answer: Callable[..., float]) -> None:
+    """Asks for the greatest I in an epidemic, from its start and the threshold rho.
+
+    I peaks when S has fallen to rho, or at once if S starts below rho.
+    """
+
     def at_threshold(S0: float, I0: float, rho: float) -> float:
         return I0 + S0 - rho + rho * np.log(rho / S0)
 
@@ -47,6 +47,7 @@ def peak(answer: Callable[..., float]) -> None:
 
 @exercise("share_to_vaccinate", "1 - 1/R0")
 def share_to_vaccinate(answer: Callable[..., float]) -> None:
+    """Asks for the share to vaccinate to stop an infection: (1 - 1/R0) / efficacy."""
     expect_function(
         answer,
         lambda R0, efficacy: (1 - 1 / R0) / efficacy,
@@ -65,8 +66,14 @@ def share_to_vaccinate(answer: Callable[..., float]) -> None:
 
 @exercise("my_fit")
 def immune_boys(answer: Any) -> str:
+    """Asks for the flu to be fitted again, with some of the boys immune from the start.
+
+    Their number must be such that the fitted epidemic infects 512, give or take 10.
+    """
+    really_infected, leeway = 512, 10
     best = fit_of(answer, SIR)
-    expect_counts(best, load("flu")[["InBed"]].set_axis(["I"], axis=1), "the days in flu")
+    in_bed = load("flu")[["InBed"]].set_axis(["I"], axis=1)
+    expect_counts(best, in_bed, "the days in flu")
     S0, I0, R0 = best.V0
     if best.log:
         raise NotYet(
@@ -76,62 +83,76 @@ def immune_boys(answer: Any) -> str:
         raise NotYet(
             f"Your epidemic starts on day {best.t0:g}. Keep t0=0, as in the first fit."
         )
-    if I0 != 1 or not np.isclose(S0 + I0 + R0, 763):
+    if I0 != 1 or not np.isclose(S0 + I0 + R0, _BOYS):
         raise NotYet(
             f"You start with S = {S0:g}, I = {I0:g} and R = {R0:g}, which is {S0 + I0 + R0:g} "
             "boys. There are 763 boys in all, and one of them is infectious."
         )
-    if why := shortfall(best, SIR(0.002, 0.5)):
+    why = shortfall(best, SIR(beta=0.002, gamma=0.5))
+    if why:
         raise NotYet(why)
-    infected = round(1 + S0 - solve(best.model, best.V0, 100, dt=0.05)["S"].iloc[-1])
-    if abs(infected - 512) > 10:
+    escaped = solve(best.model, best.V0, 100, dt=0.05)["S"].iloc[-1]
+    infected = round(1 + S0 - escaped)
+    if abs(infected - really_infected) > leeway:
+        way = "more" if infected > really_infected else "fewer"
         raise NotYet(
             f"With {S0:g} boys susceptible and {R0:g} immune, your epidemic infects {infected}. "
-            f"Make {'more' if infected > 512 else 'fewer'} of them immune, and fit again."
+            f"Make {way} of them immune, and fit again."
         )
     return f"It infects {infected} boys, with an SSE of {best.sse:,.0f}."
 
 
 @exercise("my_R0_reds and my_R0_greys", "0.7*60/(26 + 0.4), 0.7*80/(13 + 0.4)")
 def squirrels(reds: float, greys: float) -> None:
-    for answer, name, hosts, ending in [(reds, "reds", 60, 26), (greys, "greys", 80, 13)]:
+    """Asks for R0 of squirrelpox in a wood of 60 reds, and in one of 80 greys.
+
+    It is beta times the hosts, over the rate at which an infection ends. The illness ends
+    it by death in a red and by recovery in a grey, and so may natural death.
+    """
+    beta, natural_death = 0.7, 0.4
+    hosts = {"reds": 60, "greys": 80}
+    illness_ends = {"reds": 26, "greys": 13}  # per year
+    for answer, name, other in [(reds, "reds", "greys"), (greys, "greys", "reds")]:
+        infecting = beta * hosts[name]
+        illness = illness_ends[name]
+        ending = illness + natural_death
         mistakes = {
-            "Natural death ends an infection too.": 0.7 * hosts / ending,
-            "The illness ends an infection too, and far sooner than natural death.": 0.7
-            * hosts
-            / 0.4,
-            "That has the other species' numbers in the wood.": 0.7
-            * (140 - hosts)
-            / (ending + 0.4),
-            "That has the other species' way out of infection.": 0.7
-            * hosts
-            / (39 - ending + 0.4),
-            "That is the growth rate, a difference. R0 is a ratio.": 0.7 * hosts
-            - ending
-            - 0.4,
-            "Two ways out add their rates, and not their durations.": 0.7
-            * hosts
-            * (1 / ending + 1 / 0.4),
-            "That is the threshold number of hosts.": (ending + 0.4) / 0.7,
-            "Multiply by the number of susceptibles.": 0.7 / (ending + 0.4),
+            "Natural death ends an infection too.": infecting / illness,
+            "The illness ends an infection too, and far sooner than natural death.": (
+                infecting / natural_death
+            ),
+            "That has the other species' numbers in the wood.": beta
+            * hosts[other]
+            / ending,
+            "That has the other species' way out of infection.": (
+                infecting / (illness_ends[other] + natural_death)
+            ),
+            "That is the growth rate, a difference. R0 is a ratio.": (
+                infecting - illness - natural_death
+            ),
+            "Two ways out add their rates, and not their durations.": (
+                infecting * (1 / illness + 1 / natural_death)
+            ),
+            "That is the threshold number of hosts.": ending / beta,
+            "Multiply by the number of susceptibles.": beta / ending,
         }
-        lasting = numbers(answer, f"my_R0_{name}") / (0.7 * hosts)
+        their_duration = numbers(answer, f"my_R0_{name}") / infecting
         otherwise = (
-            f"With beta = 0.7 and {hosts} {name}, that needs infections "
-            f"to end at a rate of {1 / lasting:.3g} a year."
+            f"With beta = 0.7 and {hosts[name]} {name}, that needs infections "
+            f"to end at a rate of {1 / their_duration:.3g} a year."
         )
-        expect(
-            answer,
-            0.7 * hosts / (ending + 0.4),
-            f"my_R0_{name}",
-            mistakes,
-            otherwise=otherwise,
-        )
+        expect(answer, infecting / ending, f"my_R0_{name}", mistakes, otherwise=otherwise)
 
 
 @exercise("with_matron and my_cases", "beta, gamma", story=True)
 def matron(model: Callable[..., Any], cases: float) -> None:
-    F, beta, gamma = tried(model, "with_matron", (4,)), 0.002188, 0.44345
+    """Asks for the flu's rates in a school with a matron, and how many boys then catch it.
+
+    V is the susceptible, the infectious at large, those in the sick bay, and the recovered.
+    She finds a boy at a rate of 1 a day, and in the sick bay he is a tenth as infectious.
+    """
+    F = tried(model, "with_matron", (4,))
+    beta, gamma = 0.002188, 0.44345  # from the lesson's fit, per day
 
     def story() -> Iterator[Fault]:
         yield gives("With nobody infected, nothing happens", F(0, [700, 0, 0, 63]), [0] * 4)
@@ -140,7 +161,7 @@ def matron(model: Callable[..., Any], cases: float) -> None:
             f"At V = {show(V)} no boy is gained or lost, so add up the four rates",
             F(0, V).sum(),
             0,
-            1e-6,
+            floor=1e-6,
         )
         yield gives(
             "With no susceptibles, 100 boys in the sick bay simply recover",
@@ -162,23 +183,24 @@ def matron(model: Callable[..., Any], cases: float) -> None:
             "and new cases begin at large. Take dS/dt and dI/dt"
         )
         yield gives(claim, F(0, [700, 0, 10, 0])[:2], [-700 * beta, 700 * beta])
-        new = beta * 500 * 50
+        S, I, Q, _ = V
+        infections = beta * S * (I + Q / 10)
         yield gives(
             f"At V = {show(V)}, put every flow together",
             F(0, V),
-            [-new, new - 40 * (1 + gamma), 40 - 100 * gamma, 140 * gamma],
-            0.1,
+            [-infections, infections - I * (1 + gamma), I - Q * gamma, (I + Q) * gamma],
+            floor=0.1,
         )
 
     follows(story())
-    _, (S, I, Q, _) = solution(F, [762, 1, 0, 0], 200)
+    times, (S, I, Q, _) = solution(F, [_BOYS - 1, 1, 0, 0], 200)
+    points_a_day = (len(times) - 1) // 200
     mistakes = {
         "Those are the boys who escape.": S[-1],
         "That is the most in the sick bay at once.": Q.max(),
         "That is the most at large at once.": I.max(),
-        **{
-            f"That is after {d} days, before the epidemic is over.": 763 - S[20 * d]
-            for d in (14, 16, 20)
-        },
     }
-    settles(cases, 763 - S[-1], "my_cases", mistakes, whole=True)
+    for day in (14, 16, 20):
+        why = f"That is after {day} days, before the epidemic is over."
+        mistakes[why] = _BOYS - S[day * points_a_day]
+    settles(cases, _BOYS - S[-1], "my_cases", mistakes, whole=True)

@@ -12,7 +12,6 @@ from ..tutor import (
     NotYet,
     Special,
     edits,
-    exercise,
     expect,
     expect_function,
     numbers,
@@ -22,13 +21,19 @@ from ..tutor import (
 )
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
 from .retired.lesson11 import mended as mended
+from .shared.docstrings import exercise
 
-_RIGHT, _SLIP = Squirrelpox(), Squirrelpox(cR=1.65)
-_SEALED = Squirrelpox(cG=1.56)
+# Three programs for one wood. In each, V is (SG, IG, RG, SR, IR).
+_RIGHT = Squirrelpox()  # the lesson's `wood`
+_SLIP = Squirrelpox(cR=1.65)  # the lesson's `suspect`, which has cG in place of cR
+_SEALED = Squirrelpox(cG=1.56)  # 1.65, mistyped
+_SG, _IG, _RG, _SR, _IR = range(5)
 
 
 @exercise("invasion_rate", "(aG - b)/KG*cR*KR, 1 - cR*KR/KG")
 def invasion_rate(answer: Callable[..., float]) -> None:
+    """Asks for the growth per head of a very few healthy greys among KR healthy reds."""
+
     def rate(aG: float, b: float, KG: float, KR: float, cR: float) -> float:
         return (aG - b) * (1 - cR * KR / KG)
 
@@ -39,7 +44,9 @@ def invasion_rate(answer: Callable[..., float]) -> None:
         "aG b KG KR cR",
         [(2, 0.5, 100, 50, 0.4), (1.2, 0.4, 80, 60, 0.61), (1, 0.3, 20, 70, 1.5)],
         {
-            "That is the birth rate: take off the deaths.": lambda *x: rate(*x) + x[1],
+            "That is the birth rate: take off the deaths.": (
+                lambda aG, b, *others: rate(aG, b, *others) + b
+            ),
             "That has qG = aG / KG, where it is (aG - b) / KG.": lambda aG, b, KG, KR, cR: (
                 aG * (1 - cR * KR / KG) - b
             ),
@@ -56,12 +63,21 @@ def invasion_rate(answer: Callable[..., float]) -> None:
     "(reds[i - 1] - threshold)/(reds[i - 1] - reds[i]), times[i] - times[i - 1]",
 )
 def crossing_time(answer: Callable[..., float]) -> None:
+    """Asks when the reds first cross a threshold, if straight lines join their counts."""
+
     def first_below(times: Any, reds: Any, threshold: float) -> float:
         return times[np.argmax(reds < threshold)]
 
     def crossing(times: Any, reds: Any, threshold: float) -> float:
         i = np.argmax(reds < threshold)
         return float(np.interp(threshold, reds[[i, i - 1]], times[[i, i - 1]]))
+
+    def last_above(times: Any, reds: Any, threshold: float) -> float:
+        return times[np.argmax(reds < threshold) - 1]
+
+    def position(times: Any, reds: Any, threshold: float) -> float:
+        """The crossing as an index, such as 1.75."""
+        return crossing(np.arange(len(times)), reds, threshold)
 
     expect_function(
         answer,
@@ -81,17 +97,10 @@ def crossing_time(answer: Callable[..., float]) -> None:
         ],
         {
             "That is the first point below; the crossing is earlier.": first_below,
-            "That is the last point above; the crossing is later.": (
-                lambda t, reds, x: first_below(np.roll(t, 1), reds, x)
-            ),
-            "That is a position in the array. Turn it into a time.": (
-                lambda t, reds, x: crossing(np.arange(len(t)), reds, x)
-            ),
+            "That is the last point above; the crossing is later.": last_above,
+            "That is a position in the array. Turn it into a time.": position,
             "The share is a share of the time between the two points: multiply by that.": (
-                lambda t, reds, x: (
-                    first_below(np.roll(t, 1), reds, x)
-                    + crossing(np.arange(len(t)), reds, x) % 1
-                )
+                lambda *case: last_above(*case) + position(*case) % 1
             ),
         },
     )
@@ -99,10 +108,16 @@ def crossing_time(answer: Callable[..., float]) -> None:
 
 @exercise("measured_rate", "program(0, [0.001, 0, 0, 60, 0])[0]")
 def measured_rate(answer: Callable[..., float]) -> None:
-    def rate(program: Model, greys: float = 0.001, place: int = 0) -> float:
-        return (
-            program(0, np.array([0, 0, 0, 60, 0]) + greys * np.eye(5)[place])[place] / greys
-        )
+    """Asks for a function that measures how fast greys invade in any program for the wood.
+
+    It puts a thousandth of a healthy grey among 60 reds, and returns its growth per head.
+    """
+
+    def rate(program: Model, greys: float = 0.001, kind: int = _SG) -> float:
+        V = np.zeros(5)
+        V[_SR] = 60
+        V[kind] = greys
+        return program(0, V)[kind] / greys
 
     programs = {"wood": _RIGHT, "suspect": _SLIP, "a wood with aG = 2": Squirrelpox(aG=2)}
     expect_function(
@@ -120,64 +135,75 @@ def measured_rate(answer: Callable[..., float]) -> None:
                 _SLIP
             ),
             "That is for one whole grey, which crowds itself. Use a thousandth.": lambda p: (
-                rate(p, 1)
+                rate(p, greys=1)
             ),
             "That is for an infected grey. The order is SG, IG, RG, SR, IR.": lambda p: (
-                rate(p, place=1)
+                rate(p, kind=_IG)
             ),
         },
     )
 
 
+def _with_extra(kind: int, extra: Callable[[Any], float]) -> Model:
+    """Make a wrong program, by adding extra(V) to one of the right program's rates."""
+    return lambda t, V: _RIGHT(t, V) + extra(V) * np.eye(5)[kind]
+
+
+def _try_test(test: Callable[[Model], bool], program: Model) -> tuple[bool, list[Any]]:
+    """Return whether a student's test accepts a program, and the states that it tried."""
+    states = []
+
+    def noted(t: float, V: Any) -> Any:
+        states.append(np.array(V, dtype=float))
+        return program(t, V)
+
+    return truth(test(Labelled("program", noted)), "your looks_right"), states
+
+
+def _why_missed(program: Model, states: list[Any], needs: str) -> str:
+    """Say how a test that tried these states missed a slip, which `needs` some squirrels."""
+    for V in states:
+        differs = abs(program(0, V) - _RIGHT(0, V)) > 1e-13
+        if differs.any():
+            name = _RIGHT.variables[int(np.argmax(differs))]
+            return (
+                f"At V = {show(V)}, which you try, its "
+                f"d{name}/dt is wrong, and your test lets that by."
+            )
+    return f"That slip shows only with {needs} in the wood, and you try no such state."
+
+
 @exercise("looks_right")
 def looks_right(answer: Callable[[Model], bool]) -> None:
-    def with_extra(position: int, extra: Callable[[Any], float]) -> Model:
-        return lambda t, V: _RIGHT(t, V) + extra(V) * np.eye(5)[position]
+    """Asks for a test that accepts the right program, and rejects three that have a slip.
 
-    calls: list[Any] = []
-
-    def verdict(program: Model) -> bool:
-        def noted(t: float, V: Any) -> Any:
-            calls.append(np.array(V, dtype=float))
-            return program(t, V)
-
-        calls.clear()
-        return truth(answer(Labelled("program", noted)), "your looks_right")
-
-    if "wood" in getattr(getattr(answer, "__code__", None), "co_names", ()):
+    It may not compare them with `wood`, the lesson's right program.
+    """
+    code = getattr(answer, "__code__", None)
+    if "wood" in getattr(code, "co_names", ()):
         raise NotYet(
             "Your test uses wood. Test the program passed in, on facts from a pencil."
         )
-    require(
-        verdict(_RIGHT), "You reject the right program.", [edits.tolerances, edits.verdicts]
-    )
+    accepted, _ = _try_test(answer, _RIGHT)
+    require(accepted, "You reject the right program.", [edits.tolerances, edits.verdicts])
     slips: list[tuple[str, str, Model]] = [
         ("cG in place of cR", "both species", _SLIP),
         (
             "IG - IR in the equation for SG",
             "susceptible greys and infected reds",
-            with_extra(0, lambda V: 2 * 0.7 * V[4] * V[0]),
+            _with_extra(_SG, lambda V: 2 * _RIGHT.beta * V[_IR] * V[_SG]),
         ),
         (
             "greys that recover but never reach RG",
             "infected greys",
-            with_extra(2, lambda V: -13 * V[1]),
+            _with_extra(_RG, lambda V: -_RIGHT.gamma * V[_IG]),
         ),
     ]
     for slip, needs, program in slips:
-        if not verdict(program):
-            continue
-        accepted = f"You accept a program with {slip}."
-        for V in calls:
-            if (differs := abs(program(0, V) - _RIGHT(0, V)) > 1e-13).any():
-                name = _RIGHT.variables[int(np.argmax(differs))]
-                raise NotYet(
-                    f"{accepted} At V = {show(V)}, which you try, its "
-                    f"d{name}/dt is wrong, and your test lets that by."
-                )
-        raise NotYet(
-            f"{accepted} That slip shows only with {needs} in the wood, and you try no such state."
-        )
+        accepted, states = _try_test(answer, program)
+        if accepted:
+            why = _why_missed(program, states, needs)
+            raise NotYet(f"You accept a program with {slip}. {why}")
 
 
 def sealed(t: float, V: Any) -> Any:
@@ -187,87 +213,103 @@ def sealed(t: float, V: Any) -> Any:
 
 @exercise("my_name and my_value")
 def mistyped(name: str, value: float) -> None:
+    """Asks which constant is mistyped in `sealed`, and as what. It is cG, as 1.56.
+
+    Any other name is answered with a state at which that change differs from `sealed`.
+    """
     constants = ["b", "beta", "alpha", "gamma", "aR", "aG", "KR", "KG", "cR", "cG"]
-    if (
-        not isinstance(name, str)
-        or (name := name.replace("_", "").strip()) not in constants
-    ):
+    name = name.replace("_", "").strip() if isinstance(name, str) else ""
+    if name not in constants:
         raise NotYet(f"my_name should be one of {', '.join(constants)}, in quotes.")
     theirs = Squirrelpox(**{name: float(numbers(value, "my_value"))})
     if name == "cG":
         mistakes = {
-            "That is the right value. What does the sealed program use?": 1.65,
+            "That is the right value. What does the sealed program use?": _RIGHT.cG,
             "That is qR times it.": 0.0156,
         }
-        return expect(value, _SEALED.cG, "my_value", mistakes)
-    for V in np.array(
-        [
-            [40.0, 0, 0, 0, 0],
-            [0, 0, 0, 30, 0],
-            [9, 3, 7, 0, 0],
-            [0, 0, 0, 40, 2],
-            [20, 0, 0, 30, 0],
-        ]
-    ):
-        if (apart := ~np.isclose(theirs(0, V), _SEALED(0, V))).any():
-            i = int(np.argmax(apart))
+        expect(value, _SEALED.cG, "my_value", mistakes)
+        return
+    simplest_first = [
+        [40, 0, 0, 0, 0],
+        [0, 0, 0, 30, 0],
+        [9, 3, 7, 0, 0],
+        [0, 0, 0, 40, 2],
+        [20, 0, 0, 30, 0],
+    ]
+    for V in np.array(simplest_first, dtype=float):
+        their_rates, sealed_rates = theirs(0, V), _SEALED(0, V)
+        differs = ~np.isclose(their_rates, sealed_rates)
+        if differs.any():
+            i = int(np.argmax(differs))
             raise NotYet(
                 f"With that change, d{_RIGHT.variables[i]}/dt at V = {show(V)} would be "
-                f"{theirs(0, V)[i]:.4g}, and the sealed program gives {_SEALED(0, V)[i]:.4g}."
+                f"{their_rates[i]:.4g}, and the sealed program gives {sealed_rates[i]:.4g}."
             )
+
+
+def _vaccine_story(F: Callable[..., Any]) -> Iterator[Fault]:
+    """Try F(t, V), where V is (SG, IG, RG, SR, IR, VR)."""
+    vaccinating = 2  # per susceptible red per year
+    leaving = _RIGHT.b + 0.5  # the vaccinated die, or lose their protection in two years
+    yield gives(
+        "With no reds, 11, 3 and 7 greys do as they did",
+        F(0, [11, 3, 7, 0, 0, 0]),
+        [*_RIGHT(0, [11, 3, 7, 0, 0]), 0],
+    )
+    yield gives(
+        "Of 30 susceptible reds, each is vaccinated at a rate of 2 a year. Take dVR/dt",
+        F(0, [0, 0, 0, 30, 0, 0])[-1],
+        vaccinating * 30,
+    )
+    yield gives(
+        "30 vaccinated reds die naturally and lose their protection, "
+        "and their young are not vaccinated. Take dVR/dt",
+        F(0, [0, 0, 0, 0, 0, 30])[-1],
+        -leaving * 30,
+    )
+    for SG, SR, VR in [(0, 30, 0), (0, 0, 30), (20, 10, 15)]:
+        V = [SG, 0, 0, SR, 0, VR]
+        no_vaccine = _RIGHT(0, [SG, 0, 0, SR + VR, 0])
+        at = f"At V = {show(V)}"
+        claim = (
+            f"{at} there is no virus, and vaccinated reds breed, crowd and "
+            "die like others. Add up the reds' three rates"
+        )
+        yield gives(claim, F(0, V)[_SR:].sum(), no_vaccine[_SR])
+        claim = f"{at} the greys are crowded by every red. Take dSG/dt"
+        yield gives(claim, F(0, V)[_SG], no_vaccine[_SG])
+    yield gives(
+        "Infected greys cannot infect 30 vaccinated reds. Take dIR/dt and dVR/dt",
+        F(0, [0, 5, 0, 0, 0, 30])[_IR:],
+        [0, -leaving * 30],
+    )
+
+    # Start from the rates with every healthy red susceptible, and allow for the vaccine.
+    V = [11, 3, 7, 25, 2, 15]
+    SG, IG, RG, SR, IR, VR = V
+    dSG, dIG, dRG, dSR, dIR = _RIGHT(0, [SG, IG, RG, SR + VR, IR])
+    spared = _RIGHT.beta * (IG + IR) * VR
+    dVR = vaccinating * SR - leaving * VR
+    wanted = [dSG, dIG, dRG, dSR + spared - dVR, dIR - spared, dVR]
+    yield gives(f"At V = {show(V)}, put every flow together", F(0, V), wanted, floor=0.05)
 
 
 @exercise("with_vaccine and my_years", story=True)
 def vaccine(model: Callable[..., Any], years: float) -> None:
+    """Asks for the wood's rates with a sixth class, vaccinated reds, and how long reds last.
+
+    That is the years until there is less than one, after two infected greys reach 60 reds.
+    """
     F = tried(model, "with_vaccine", (6,))
-
-    def story() -> Iterator[Fault]:
-        yield gives(
-            "With no reds, 11, 3 and 7 greys do as they did",
-            F(0, [11, 3, 7, 0, 0, 0]),
-            [*_RIGHT(0, [11, 3, 7, 0, 0]), 0],
-        )
-        yield gives(
-            "Of 30 susceptible reds, each is vaccinated at a rate of 2 a year. Take dVR/dt",
-            F(0, [0, 0, 0, 30, 0, 0])[5],
-            60,
-        )
-        yield gives(
-            "30 vaccinated reds die naturally and lose their protection, "
-            "and their young are not vaccinated. Take dVR/dt",
-            F(0, [0, 0, 0, 0, 0, 30])[5],
-            -27,
-        )
-        for V in ([0, 0, 0, 30, 0, 0], [0, 0, 0, 0, 0, 30], [20, 0, 0, 10, 0, 15]):
-            plain, at = _RIGHT(0, [V[0], 0, 0, V[3] + V[5], 0]), f"At V = {show(V)}"
-            claim = (
-                f"{at} there is no virus, and vaccinated reds breed, crowd and "
-                "die like others. Add up the reds' three rates"
-            )
-            yield gives(claim, F(0, V)[3:].sum(), plain[3])
-            yield gives(
-                f"{at} the greys are crowded by every red. Take dSG/dt",
-                F(0, V)[0],
-                plain[0],
-            )
-        yield gives(
-            "Infected greys cannot infect 30 vaccinated reds. Take dIR/dt and dVR/dt",
-            F(0, [0, 5, 0, 0, 0, 30])[4:],
-            [0, -27],
-        )
-        V = [11, 3, 7, 25, 2, 15]
-        pooled, spared = _RIGHT(0, [11, 3, 7, 40, 2]), 0.7 * 5 * 15
-        wanted = [*pooled[:3], pooled[3] + spared - 36.5, pooled[4] - spared, 36.5]
-        yield gives(f"At V = {show(V)}, put every flow together", F(0, V), wanted, 0.05)
-
-    follows(story())
+    follows(_vaccine_story(F))
     times, run = solution(F, [0, 2, 0, 60, 0, 0], 20)
+    SR, IR, VR = run[_SR:]
+
+    def when_gone(reds: Any) -> float:
+        return times[np.argmax(reds < 1)]
+
     mistakes = {
-        "That counts only the unvaccinated reds.": times[
-            np.argmax(run[3:5].sum(axis=0) < 1)
-        ],
+        "That counts only the unvaccinated reds.": when_gone(SR + IR),
         "That is with no vaccine.": 6.568,
     }
-    settles(
-        years, times[np.argmax(run[3:].sum(axis=0) < 1)], "my_years", mistakes, rtol=0.02
-    )
+    settles(years, when_gone(SR + IR + VR), "my_years", mistakes, rtol=0.02)

@@ -13,53 +13,59 @@ from coursework.grid.plots import plot_grid
 from coursework.grid.simulation import simulate_grid
 from coursework.models import Squirrelpox
 
-from ..tutor import (
-    Blank,
-    NotYet,
-    Special,
-    edits,
-    exercise,
-    expect,
-    expect_function,
-    numbers,
-    require,
-)
+from ..tutor import Blank, NotYet, Special, edits, expect, expect_function, numbers, require
 from ..tutor.stories import Fault, follows, gives, settles, tried
+from .shared.docstrings import exercise
 
-_BUDGET, _PASS_MARK, _YEARS = 20, 1000, 60
-_AROUND = np.ones((3, 3), dtype=bool)
+# A landscape holds a map of 11 by 11 woods for each of SG, IG, RG, SR and IR.
+_SIDE = 11
+_MAP = (_SIDE, _SIDE)
+_IG, _SR = 1, 3
+_GREYS, _REDS = slice(0, 3), slice(3, 5)
+_AROUND = np.ones((3, 3), dtype=bool)  # a tile and its eight neighbours
+_REDS_PER_WOOD = 60
+_TO_EACH_NEIGHBOUR = 0.025  # the share that moves in a year: an eighth of mu
+
+# The refuge
+_BUDGET = 20  # points
+_PASS_MARK = 1000  # reds
+_YEARS = 60
+_GREY_COLUMNS = 2  # which the greys hold at the start
 
 
 @exercise("my_middle, my_edge and my_corner")
 def staying(middle: float, edge: float, corner: float) -> None:
+    """Asks what share of a wood's squirrels stays, in the middle, on an edge and in a corner.
+
+    The same share leaves for each neighbour, and they have 8, 5 and 3 neighbours.
+    """
     for answer, name, neighbours in [
-        (middle, "middle", 8),
-        (edge, "edge", 5),
-        (corner, "corner", 3),
+        (middle, "my_middle", 8),
+        (edge, "my_edge", 5),
+        (corner, "my_corner", 3),
     ]:
+        leaving = neighbours * _TO_EACH_NEIGHBOUR
         mistakes = {
-            "That is the share that leaves.": neighbours * 0.025,
-            "Those who face the edge of the map stay at home.": 0.8,
+            "That is the share that leaves.": leaving,
+            "Those who face the edge of the map stay at home.": 1 - 8 * _TO_EACH_NEIGHBOUR,
+            "That is a number of squirrels. Give the share.": _REDS_PER_WOOD
+            * (1 - leaving),
         }
-        mistakes["That is a number of squirrels. Give the share."] = 60 - 1.5 * neighbours
-        ways = (1 - numbers(answer, f"my_{name}")) / 0.025
-        otherwise = (
-            f"It has squirrels leaving in {ways:.3g} directions, at an eighth of mu each. "
-            "Count this wood's neighbours, diagonals included."
-        )
-        expect(
-            answer,
-            1 - neighbours * 0.025,
-            f"my_{name}",
-            mistakes,
-            otherwise=otherwise * bool(0 < ways < 10),
-        )
+        otherwise = ""
+        directions = (1 - numbers(answer, name)) / _TO_EACH_NEIGHBOUR
+        if 0 < directions < 10:
+            otherwise = (
+                f"It has squirrels leaving in {directions:.3g} directions, at an eighth of mu "
+                "each. Count this wood's neighbours, diagonals included."
+            )
+        expect(answer, 1 - leaving, name, mistakes, otherwise=otherwise)
 
 
 @exercise(
     "neighbour_sum", "padded[1 + down : 1 + down + rows, 1 + across : 1 + across + cols]"
 )
 def neighbour_sum(answer: Callable[..., Any]) -> None:
+    """Asks for the sum of each tile's eight neighbours, on a map of any size."""
     expect_function(
         answer,
         landscape.neighbour_sum,
@@ -89,32 +95,41 @@ def _reached(open_land: Any, start: Any, diagonals: bool = True) -> Any:
 
 @exercise("my_habitat")
 def wall(answer: Any) -> None:
-    habitat = numbers(answer, "my_habitat", (11, 11)) != 0
-    row, col = np.indices((11, 11))
-    moor, lost = row + col == 10, (~habitat).sum()
-    if lost > 90 and (habitat[moor].all() or not (habitat[0, 0] or habitat[10, 10])):
+    """Asks for a habitat in which a diagonal moor is thickened, so that no grey can cross it.
+
+    The moor alone leaks, since squirrels also step diagonally. At most 21 tiles may be
+    unsuitable, and the woods in the top left and bottom right corners must stand.
+    """
+    habitat = numbers(answer, "my_habitat", _MAP) != 0
+    row, col = np.indices(_MAP)
+    diagonal = row + col  # from 0 at the top left to 20 at the bottom right
+    moor = diagonal == 10
+    lost = (~habitat).sum()
+    corners = [habitat[0, 0], habitat[-1, -1]]
+    looks_inverted = lost > 90 and (habitat[moor].all() or not any(corners))
+    if looks_inverted:
         raise NotYet(
             f"That makes {lost} of the 121 tiles unsuitable. True means that a tile is habitat."
         )
     standing = habitat[moor].sum()
     require(
-        not standing,
+        standing == 0,
         f"{standing} tiles of the diagonal moor are woods again. Keep it, and add to it.",
         [edits.symbols],
     )
-    if not (habitat[0, 0] and habitat[10, 10]):
+    if not all(corners):
         raise NotYet("Leave the top left and bottom right woods standing.")
     if lost > 21:
         raise NotYet(
             f"That makes {lost} tiles unsuitable, the moor's 11 included, and the limit is 21."
         )
-    reached = _reached(habitat, row + col == 0)
-    if reached[10, 10]:
-        beyond = _reached(habitat & (row + col > 10), row + col == 20)
-        i = next(i for i in range(10) if reached[i, 9 - i] and beyond[i + 1, 10 - i])
+    reached = _reached(habitat, start=diagonal == 0)
+    if reached[-1, -1]:
+        far_side = _reached(habitat & (diagonal > 10), start=diagonal == 20)
+        steps_across = [((i, 9 - i), (i + 1, 10 - i)) for i in range(10)]
+        here, there = next((a, b) for a, b in steps_across if reached[a] and far_side[b])
         raise NotYet(
-            "Greys can still get across, by a diagonal step from "
-            f"({i}, {9 - i}) to ({i + 1}, {10 - i})."
+            f"Greys can still get across, by a diagonal step from {here} to {there}."
         )
 
 
@@ -122,10 +137,10 @@ def _read_plan(plan: str) -> tuple[landscape.Mask, landscape.Mask]:
     """Return the cleared tiles and the trapped tiles."""
     lines = plan.splitlines() if isinstance(plan, str) else ["".join(row) for row in plan]
     rows = ["".join(line.split()).upper() for line in lines if line.strip()]
-    if len(rows) != 11:
+    if len(rows) != _SIDE:
         raise NotYet(f"The map needs 11 rows, and yours has {len(rows)}.")
     for number, row in enumerate(rows):
-        if len(row) != 11 or set(row) - set(".#T"):
+        if len(row) != _SIDE or set(row) - set(".#T"):
             raise NotYet(
                 f"Row {number} must be 11 of the marks . # T, but it is these {len(row)}: {row}"
             )
@@ -136,49 +151,58 @@ def _read_plan(plan: str) -> tuple[landscape.Mask, landscape.Mask]:
 def _run_plan(
     cleared: landscape.Mask, trapped: landscape.Mask, events: Sequence[Any] = ()
 ) -> Array:
-    state = np.zeros((5, 11, 11))
-    state[3, :, 2:] = 60
-    state[:3, :, :2] = np.reshape([19, 2, 59], (3, 1, 1))
+    """Give the landscape in each year, with greys and their virus starting in the west."""
+    state = np.zeros((5, *_MAP))
+    state[_SR, :, _GREY_COLUMNS:] = _REDS_PER_WOOD
+    state[_GREYS, :, :_GREY_COLUMNS] = np.reshape([19, 2, 59], (3, 1, 1))  # SG, IG, RG
+    state[:, cleared] = 0
     cull = landscape.Cull(
         range(_YEARS + 1), trapped, dict.fromkeys(["SG", "IG", "RG"], 0.8)
     )
     return simulate_grid(
-        Squirrelpox(), state * ~cleared, _YEARS, habitat=~cleared, events=[cull, *events]
+        Squirrelpox(), state, _YEARS, habitat=~cleared, events=[cull, *events]
     )
+
+
+def _sheltered(walls: landscape.Mask, diagonals: bool = True) -> int:
+    """Count the woods that greys could not reach, if nothing crossed these walls."""
+    _, col = np.indices(_MAP)
+    reached = _reached(~walls, col < _GREY_COLUMNS, diagonals)
+    return int((~walls & ~reached).sum())
 
 
 def _weakness(cleared: landscape.Mask, trapped: landscape.Mask) -> str:
     """Find what keeps a plan from sheltering enough woods."""
-    west, enough = np.indices((11, 11))[1] < 2, _PASS_MARK / 60
-
-    def sheltered(walls: landscape.Mask, diagonals: bool = True) -> int:
-        return int((~walls & ~_reached(~walls, west, diagonals)).sum())
-
-    safe = sheltered(cleared)
-    for place in np.argwhere(~cleared & ~trapped).tolist():
-        plugged = cleared | trapped
-        plugged[*place] = True
-        if sheltered(plugged) > sheltered(cleared | trapped) + 3:
-            how = "diagonally, " * (
-                sheltered(cleared | trapped, False) > sheltered(cleared | trapped)
-            )
-            return f"The greys get in {how}by row {place[0]}, column {place[1]}, counting from 0."
-    if sheltered(cleared | trapped, False) > sheltered(cleared | trapped):
+    defences = cleared | trapped
+    behind_defences = _sheltered(defences)
+    leaks_diagonally = _sheltered(defences, diagonals=False) > behind_defences
+    for row, col in np.argwhere(~defences).tolist():
+        plugged = defences.copy()
+        plugged[row, col] = True
+        if _sheltered(plugged) > behind_defences + 3:  # a real gap, and not just a nook
+            how = "diagonally, " if leaks_diagonally else ""
+            return f"The greys get in {how}by row {row}, column {col}, counting from 0."
+    if leaks_diagonally:
         return "The greys get in diagonally, between tiles that touch only at a corner."
-    if sheltered(cleared | trapped) > safe:
+    safe = _sheltered(cleared)
+    if behind_defences > safe:
         return (
             "The greys get in through the traps, since a fifth of them survive each year."
         )
-    if 0 < safe < enough:
+    if 0 < safe < _PASS_MARK / _REDS_PER_WOOD:
         return f"Your refuge is safe, but too small: {safe} woods, of 60 reds each."
-    only = f" Only the {trapped.sum()} trapped woods can keep any reds." * bool(
-        trapped.any()
-    )
-    return f"Your plan cuts no wood off from the greys, who start in the first two columns.{only}"
+    why = "Your plan cuts no wood off from the greys, who start in the first two columns."
+    if trapped.any():
+        why += f" Only the {trapped.sum()} trapped woods can keep any reds."
+    return why
 
 
 @exercise("my_plan with some # or T")
 def refuge(plan: str) -> str:
+    """Asks for a map of cleared (#) and trapped (T) woods that keeps 1,000 reds for 60 years.
+
+    Clearing a wood costs 2 points and trapping it 1. Any plan within the budget may pass.
+    """
     cleared, trapped = _read_plan(plan)
     cost = 2 * cleared.sum() + trapped.sum()
     if cost == 0:
@@ -189,7 +213,7 @@ def refuge(plan: str) -> str:
             f"each and {trapped.sum()} trapped at 1. The budget is {_BUDGET}."
         )
     end = _run_plan(cleared, trapped)[-1]
-    reds = round(end[3:].sum())
+    reds = round(end[_REDS].sum())
     result = f"For {cost} points you have {reds:,} reds in year {_YEARS}."
     if reds < _PASS_MARK:
         raise NotYet(f"{result} You need {_PASS_MARK:,}. {_weakness(cleared, trapped)}")
@@ -206,51 +230,69 @@ def show_refuge(plan: str, events: Sequence[Any] = ()) -> None:
     frames = _run_plan(cleared, trapped, events)
     plot_grid(frames, [0, 20, 40, _YEARS], habitat=~cleared, outline=trapped)
     plt.show()
-    print(f"Reds in year {_YEARS}: {frames[-1, 3:].sum():,.0f}")
+    print(f"Reds in year {_YEARS}: {frames[-1, _REDS].sum():,.0f}")
+
+
+def _across_river(tiles: Array, row: int, col: int) -> Array:
+    """Move the squirrels of one map, who are all in (row, col), as the story says."""
+    west_bank, east_bank = 5, 6
+    far_bank = east_bank if col <= west_bank else west_bank
+    moved = _TO_EACH_NEIGHBOUR * landscape.neighbour_sum(tiles)
+    moved[:, far_bank] *= 0.1
+    moved[row, col] = tiles[row, col] - moved.sum()
+    return moved
+
+
+def _river_story(move: Callable[..., Any]) -> Iterator[Fault]:
+    """Try `move` on squirrels of one class in one wood at a time."""
+    names = Squirrelpox().variables
+    for name, row, col, where in [
+        ("SG", 5, 2, "far from the river"),
+        ("SR", 0, 0, "in a corner"),
+        ("IG", 4, 5, "on the west bank"),
+        ("IR", 7, 6, "on the east bank"),
+        ("RG", 10, 5, "on the west bank, at the map's edge"),
+    ]:
+        kind = names.index(name)
+        home = kind, row, col
+        state = np.zeros((5, *_MAP))
+        state[home] = 800
+        wanted = np.zeros_like(state)
+        wanted[kind] = _across_river(state[kind], row, col)
+        found = move(state)
+
+        put = f"Put 800 squirrels of class {name} in ({row}, {col}), {where}"
+        claim = f"{put}. Moving loses nobody, so count them all afterwards"
+        yield gives(claim, found.sum(), 800)
+        # Look first at the worst of the other tiles, which says more than the home does.
+        misses = abs(found - wanted)
+        misses[home] = 0
+        k, i, j = np.unravel_index(misses.argmax(), misses.shape)
+        claim = f"{put}. Count class {names[k]} in ({i}, {j}) afterwards"
+        yield gives(claim, found[k, i, j], wanted[k, i, j])
+        yield gives(f"{put}. Count those who stay", found[home], wanted[home])
 
 
 @exercise("move_with_river and my_year", story=True)
 def river(model: Callable[..., Any], year: float) -> None:
-    move = tried(model, "move_with_river", (5, 11, 11))
+    """Asks for a year's movement when one in ten gets over a river, and when reds are gone.
 
-    names = Squirrelpox().variables
-
-    def story() -> Iterator[Fault]:
-        for kind, row, col, where in [
-            (0, 5, 2, "far from the river"),
-            (3, 0, 0, "in a corner"),
-            (1, 4, 5, "on the west bank"),
-            (4, 7, 6, "on the east bank"),
-            (2, 10, 5, "on the west bank, at the map's edge"),
-        ]:
-            state, wanted = np.zeros((2, 5, 11, 11))
-            state[kind, row, col] = 800
-            wanted[kind] = 0.025 * landscape.neighbour_sum(state[kind])
-            wanted[kind, :, 6 if col <= 5 else 5] *= 0.1
-            wanted[kind, row, col] = 800 - wanted.sum()
-            found, of = (
-                move(state),
-                f"Put 800 squirrels of class {names[kind]} in ({row}, {col}), {where}",
-            )
-            yield gives(
-                f"{of}. Moving loses nobody, so count them all afterwards", found.sum(), 800
-            )
-            found[kind, row, col], home = wanted[kind, row, col], found[kind, row, col]
-            k, i, j = np.unravel_index(abs(found - wanted).argmax(), found.shape)
-            yield gives(
-                f"{of}. Count class {names[k]} in ({i}, {j}) afterwards",
-                found[k, i, j],
-                wanted[k, i, j],
-            )
-            yield gives(f"{of}. Count those who stay", home, wanted[kind, row, col])
-
-    follows(story())
-    state, now = np.zeros((5, 11, 11)), 0
-    state[3], state[1, 0, 0] = 60, 2
-    while state[3:].sum() >= 121 and now < 100:
-        state, now = move(simulate_grid(Squirrelpox(), state, 1, mu=0)[-1]), now + 1
+    That is the year in which the average wood first has less than one red, after two
+    infected greys arrive in a corner. It may be out by one.
+    """
+    move = tried(model, "move_with_river", (5, *_MAP))
+    follows(_river_story(move))
+    state = np.zeros((5, *_MAP))
+    state[_SR] = _REDS_PER_WOOD
+    state[_IG, 0, 0] = 2
+    years = 0
+    while state[_REDS].sum() >= _SIDE**2 and years < 100:
+        grown = simulate_grid(Squirrelpox(), state, 1, mu=0)[-1]
+        state = move(grown)
+        years += 1
+    with_no_river = 35
     mistakes = {
-        "That is the year with no river.": 35,
-        "That is the delay. Give the year itself.": now - 35,
+        "That is the year with no river.": with_no_river,
+        "That is the delay. Give the year itself.": years - with_no_river,
     }
-    settles(year, now, "my_year", mistakes, rtol=1.01 / now)
+    settles(year, years, "my_year", mistakes, rtol=1.01 / years)

@@ -8,28 +8,22 @@ import numpy as np
 
 from coursework.models import Squirrelpox
 
-from ..tutor import (
-    NotYet,
-    Special,
-    exercise,
-    expect,
-    expect_function,
-    numbers,
-    refuse_blanks,
-    show,
-)
+from ..tutor import NotYet, Special, expect, expect_function, numbers, refuse_blanks, show
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson13 import season as season
+from .shared.docstrings import exercise
 
 
 @exercise("founders_needed", "np.log(risk)/np.log(b/a)")
 def founders_needed(answer: Callable[..., float]) -> None:
+    """Asks for the fewest founders N whose chance of dying out, (b/a)^N, is below `risk`."""
+
     def exact(a: float, b: float, risk: float) -> float:
         return math.log(risk) / math.log(b / a)
 
     expect_function(
         answer,
-        lambda *x: math.ceil(exact(*x)),
+        lambda a, b, risk: math.ceil(exact(a, b, risk)),
         "founders_needed",
         "a b risk",
         [
@@ -41,8 +35,8 @@ def founders_needed(answer: Callable[..., float]) -> None:
         ],
         {
             "Animals come whole: round up.": exact,
-            "That is always one too few: it is the last number that is not enough.": lambda *x: (
-                math.floor(exact(*x))
+            "That is always one too few: it is the last number that is not enough.": (
+                lambda a, b, risk: math.floor(exact(a, b, risk))
             ),
         },
     )
@@ -50,6 +44,8 @@ def founders_needed(answer: Callable[..., float]) -> None:
 
 @exercise("which_event", "np.cumsum(rates), u*sum(rates)")
 def which_event(answer: Callable[..., int]) -> None:
+    """Asks for the position of the rate that lies a share u along them, laid end to end."""
+
     def event(rates: list[float], u: float) -> Any:
         return np.searchsorted(np.cumsum(rates), u * sum(rates), side="right")
 
@@ -70,7 +66,7 @@ def which_event(answer: Callable[..., int]) -> None:
             for u in (0.1, 0.3, 0.72, 0.99)
         ],
         {
-            "Count the events from 0.": lambda *x: event(*x) + 1,
+            "Count the events from 0.": lambda rates, u: event(rates, u) + 1,
             "The line is not 1 long: multiply u by the total rate.": (
                 lambda rates, u: np.argmax(np.cumsum(rates) > u)
             ),
@@ -80,6 +76,7 @@ def which_event(answer: Callable[..., int]) -> None:
 
 @exercise("runs_needed", "p*(1 - p), error**2")
 def runs_needed(answer: Callable[..., float]) -> None:
+    """Asks how many runs bring the standard error of a share p down to `error`."""
     expect_function(
         answer,
         lambda p, error: p * (1 - p) / error**2,
@@ -91,103 +88,161 @@ def runs_needed(answer: Callable[..., float]) -> None:
     )
 
 
+def _row_of_visit(jumps: Any) -> int:
+    """Find the last jump that adds one infected grey, and does nothing else."""
+    rows = np.flatnonzero((jumps == [0, 1, 0, 0, 0]).all(axis=1))
+    if rows.size:
+        return rows[-1]
+    changes = [
+        f"{name} by {change:+g}"
+        for name, change in zip(Squirrelpox().variables, jumps[-1], strict=True)
+        if change != 0
+    ]
+    raise NotYet(
+        f"Your last jump changes {' and '.join(changes) or 'nothing'}. A visitor adds one "
+        "infected grey, and takes nobody away. The order is SG, IG, RG, SR, IR."
+    )
+
+
 @exercise("my_rates and my_jumps")
 def visitors(rates: Callable[..., Any], jumps: Any) -> None:
+    """Asks for an eleventh event in the wood: an infected grey walks in, twice a year.
+
+    It may go anywhere in the list, and the other ten must be as they were.
+    """
+    visits_a_year = 2
     jumps = numbers(jumps, "my_jumps", (11, 5))
-    visits = np.flatnonzero((jumps == [0, 1, 0, 0, 0]).all(axis=1))
-    if not visits.size:
-        names = np.array(Squirrelpox().variables)[jumps[-1] != 0]
-        changes = [
-            f"{name} by {x:+g}"
-            for name, x in zip(names, jumps[-1][jumps[-1] != 0], strict=True)
-        ]
-        raise NotYet(
-            f"Your last jump changes {' and '.join(changes) or 'nothing'}. A visitor adds one "
-            "infected grey, and takes nobody away. The order is SG, IG, RG, SR, IR."
-        )
-    new, states = (
-        visits[-1],
-        np.array([[0.0, 0, 0, 60, 0], [11, 3, 7, 40, 2], [2, 5, 30, 9, 1]]),
-    )
+    visit = _row_of_visit(jumps)
+    states = np.array([[0.0, 0, 0, 60, 0], [11, 3, 7, 40, 2], [2, 5, 30, 9, 1]])
     found = np.array([numbers(rates(V.copy()), "my_rates", (11,)) for V in states])
-    if (twos := np.flatnonzero((found == 2).all(axis=0))).size and new not in twos:
+    at_that_rate = np.flatnonzero((found == visits_a_year).all(axis=0))
+    if at_that_rate.size and visit not in at_that_rate:
         raise NotYet(
-            f"The visitors' rate is at position {twos[0]}, and their jump is in row {new}. "
-            "The two must be in the same order."
+            f"The visitors' rate is at position {at_that_rate[0]}, and their jump is in row "
+            f"{visit}. The two must be in the same order."
         )
     expect_function(
-        lambda V: rates(V)[new],
-        lambda V: 2,
+        lambda V: rates(V)[visit],
+        lambda V: visits_a_year,
         "new rate",
         "V(SG,IG,RG,SR,IR)",
         [(V,) for V in states],
-        {"That is the time between visits; a rate is visits per year.": lambda V: 0.5},
+        {
+            "That is the time between visits; a rate is visits per year.": (
+                lambda V: 1 / visits_a_year
+            )
+        },
     )
-    old = np.delete(found, new, axis=1) @ np.delete(jumps, new, axis=0)
-    if not np.allclose(old, [Squirrelpox()(0, V) for V in states]):
+    from_the_others = np.delete(found, visit, axis=1) @ np.delete(jumps, visit, axis=0)
+    if not np.allclose(from_the_others, [Squirrelpox()(0, V) for V in states]):
         raise NotYet("The other ten events no longer add up to lesson 11's equations.")
 
 
 @exercise("my_squirrels", "without_greys*changes, without_greys*(changes - 0.5)**2")
 def safe_size(answer: float) -> None:
+    """Asks how many squirrels make a season's expected gain three standard deviations.
+
+    With n of them the gain is n mean, and its deviation sqrt(n variance), so it takes 135.
+    """
+    mean, variance = 0.5, 3.75  # of one squirrel's change, in a wood with no greys
+
+    def needed(deviations: float, mean: float, variance: float) -> float:
+        return deviations**2 * variance / mean**2
+
+    right = needed(3, mean, variance)
     mistakes = {
-        "That is the square root of the number.": 135**0.5,
-        "That is for two standard deviations.": 60,
-        "That is for one standard deviation.": 15,
-        "That squares the spread and the mean, but not the 3.": 45,
-        "That is for the wood with greys. Use the second row.": 9 * 1.7475 / 0.05**2,
-        "That measures the spread from zero, and not from the expectation.": 144,
+        "That is the square root of the number.": right**0.5,
+        "That is for two standard deviations.": needed(2, mean, variance),
+        "That is for one standard deviation.": needed(1, mean, variance),
+        "That squares the spread and the mean, but not the 3.": right / 3,
+        "That is for the wood with greys. Use the second row.": (
+            needed(3, mean=0.05, variance=1.7475)
+        ),
+        "That measures the spread from zero, and not from the expectation.": (
+            needed(3, mean, variance + mean**2)
+        ),
     }
+    otherwise = ""
     n = numbers(answer, "my_squirrels")
-    otherwise = (
-        "With so many, the expected gain is "
-        f"{0.5 * np.sqrt(n / 3.75):.3g} standard deviations."
-    )
-    expect(
-        answer, 135, "my_squirrels", mistakes, otherwise=otherwise * bool(n > 0), whole=True
-    )
+    if n > 0:
+        deviations = mean * np.sqrt(n / variance)
+        otherwise = (
+            f"With so many, the expected gain is {deviations:.3g} standard deviations."
+        )
+    expect(answer, right, "my_squirrels", mistakes, otherwise=otherwise, whole=True)
+
+
+# The island's rates, per head per year
+_LITTERS = 0.5
+_ADULT_DEATH = 0.4
+_YOUNG_DEATH = 1.2
+_GROWING_UP = 1
+
+# Each event's jump in (young, adults), and its rate per youngster and per adult
+_EVENTS: dict[str, tuple[list[int], list[float]]] = {
+    "a litter of three is born": ([3, 0], [0, _LITTERS]),
+    "a youngster dies": ([-1, 0], [_YOUNG_DEATH, 0]),
+    "a youngster grows up": ([-1, 1], [_GROWING_UP, 0]),
+    "an adult dies": ([0, -1], [0, _ADULT_DEATH]),
+}
+
+
+def _island_story(F: Callable[..., Any], jumps: Any) -> Iterator[Fault]:
+    """Try the rates F(V) of these jumps, which may be in any order, or split into parts."""
+    for event, (jump, per_head) in _EVENTS.items():
+        rows = (jumps == jump).all(axis=1)
+        if not rows.any():
+            yield f"None of your jumps is what happens to (young, adults) when {event}."
+        for V in ([10, 4], [0, 7], [3, 0]):
+            yield gives(
+                f"With {V[0]} young and {V[1]} adults, take the rate at which {event}",
+                F(V)[rows].sum(),
+                np.dot(per_head, V),
+            )
+    known = [jump for jump, _ in _EVENTS.values()]
+    for jump, rate in zip(jumps.tolist(), F([10, 4]), strict=True):
+        if rate != 0 and jump not in known:
+            yield f"Nothing in the story makes the jump {show(jump)}."
+
+
+def _adult_line_dies() -> float:
+    """The chance that one adult's family dies out.
+
+    For her and for a youngster, it is the mean, over what may happen to her next, of the
+    chance that every line then left dies out. Those two equations are iterated from zero.
+    """
+    young = adult = 0.0
+    for _ in range(500):
+        young, adult = (
+            (_YOUNG_DEATH + _GROWING_UP * adult) / (_YOUNG_DEATH + _GROWING_UP),
+            (_ADULT_DEATH + _LITTERS * adult * young**3) / (_ADULT_DEATH + _LITTERS),
+        )
+    return adult
 
 
 @exercise("island_rates, island_jumps and my_chance", story=True)
 def release(rates: Callable[..., Any], jumps: Any, chance: float) -> str:
+    """Asks for the events among young and adults, and the chance that two adults' line ends.
+
+    The student finds that by simulation, so it need only be within 0.03.
+    """
+    leeway = 0.03
     refuse_blanks(jumps)
     jumps = numbers(jumps, "island_jumps", (len(jumps), 2))
     F = tried(rates, "island_rates, one for each jump,", (len(jumps),))
-    events: dict[str, tuple[list[int], list[float]]] = {
-        "a litter of three is born": ([3, 0], [0, 0.5]),
-        "a youngster dies": ([-1, 0], [1.2, 0]),
-        "a youngster grows up": ([-1, 1], [1, 0]),
-        "an adult dies": ([0, -1], [0, 0.4]),
+    follows(_island_story(F, jumps))
+    for_one = _adult_line_dies()
+    right = for_one**2
+    exact_mistakes = {
+        "That is the chance of success.": 1 - right,
+        "That is for one adult.": for_one,
     }
-
-    def story() -> Iterator[Fault]:
-        for event, (jump, each) in events.items():
-            if not (rows := (jumps == jump).all(axis=1)).any():
-                yield f"None of your jumps is what happens to (young, adults) when {event}."
-            for V in ([10, 4], [0, 7], [3, 0]):
-                yield gives(
-                    f"With {V[0]} young and {V[1]} adults, take the rate at which {event}",
-                    F(V)[rows].sum(),
-                    np.dot(each, V),
-                )
-        known = [jump for jump, _ in events.values()]
-        for jump, rate in zip(jumps.tolist(), F([10, 4]), strict=True):
-            yield f"Nothing in the story makes the jump {show(jump)}." * bool(
-                rate and jump not in known
-            )
-
-    follows(story())
-    young = adult = 0.0  # the chance that each one's family dies out
-    for _ in range(500):
-        young, adult = (1.2 + adult) / 2.2, (0.4 + 0.5 * adult * young**3) / 0.9
-    mistakes = {
-        "That is the chance of success.": 1 - adult**2,
-        "That is for one adult.": adult,
-    }
-    near = {
-        why: numbers(chance, "my_chance")
-        for why, x in mistakes.items()
-        if chance is not ... and abs(numbers(chance, "my_chance") - x) < 0.03
-    }
-    settles(chance, adult**2, "my_chance", near, rtol=0.03 / adult**2)
-    return f"Exactly, it is {adult**2:.3f}."
+    # A simulation only comes near to a mistake's value, so the answer stands in for it.
+    mistakes = {}
+    if chance is not ...:
+        found = numbers(chance, "my_chance")
+        for why, value in exact_mistakes.items():
+            if abs(found - value) < leeway:
+                mistakes[why] = found
+    settles(chance, right, "my_chance", mistakes, rtol=leeway / right)
+    return f"Exactly, it is {right:.3f}."

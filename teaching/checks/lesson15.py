@@ -12,17 +12,22 @@ from coursework.fitting import Fit, fit
 from coursework.models import Logistic
 from coursework.reading.course_data import load
 
-from ..tutor import MARGIN, NotYet, described, exercise, expect, numbers
+from ..tutor import MARGIN, NotYet, described, expect, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson15 import growth_rates as growth_rates
 from .retired.lesson15 import in_1978 as in_1978
 from .retired.lesson15 import mystery as mystery
 from .retired.lesson15 import theta_logistic as theta_logistic
 from .retired.lesson15 import two_species as two_species
+from .shared.docstrings import exercise
 
 
 @exercise("my_table")
 def pond(answer: Any) -> None:
+    """Asks for a table of three counts of tadpoles, read from a file that leaves two doubts.
+
+    The point in 1.250 separates thousands, and the day comes first in a date.
+    """
     if not isinstance(answer, pd.DataFrame | pd.Series):
         raise NotYet(
             f"my_table should be the whole result of cw.read_counts, and it is {described(answer)}."
@@ -39,61 +44,81 @@ def pond(answer: Any) -> None:
             "That makes 1.250 a tadpole and a quarter. If the point separates thousands, "
             "which is the decimal mark?"
         )
-    if sorted(counts) != [640, 980, 1250]:
+    right = [1250, 980, 640]
+    if sorted(counts) != sorted(right):
         raise NotYet("Those are not the counts in the pond's file.")
-    gaps = np.diff(table.index.to_numpy())
-    if counts != [1250, 980, 640] or not np.isclose(gaps[1] / gaps[0], 35 / 28, rtol=0.05):
-        if counts == [980, 1250, 640]:
-            raise NotYet(
-                "That reads 03/05 as a day in March. The visits were in "
-                "April, May and June, so the day comes first."
-            )
+    first_gap, second_gap = np.diff(table.index.to_numpy())
+    if counts == [980, 1250, 640]:
+        raise NotYet(
+            "That reads 03/05 as a day in March. The visits were in "
+            "April, May and June, so the day comes first."
+        )
+    # The visits were 28 and then 35 days apart, but the table may be in any unit of time.
+    if counts != right or not np.isclose(second_gap / first_gap, 35 / 28, rtol=0.05):
         raise NotYet("The times in your table are not the dates of the three visits.")
 
 
-def _gaps(extra: int = 2, small: bool = True, ln: Any = np.log) -> Any:
-    """How far each of the report's models is behind, if k is its parameters plus `extra`."""
-    n, k = 14, np.array([1, 2, 2, 3]) + extra
-    charge = 2 * k * n / (n - k - 1) if small else 2 * k
-    scores = n * ln(np.array([0.94, 0.52, 0.58, 0.47]) / n) + charge
+def _gaps(extra: int = 2, corrected: bool = True, ln: Any = np.log) -> Any:
+    """How far each of the report's four models is behind the best, by AICc.
+
+    The defaults are right. k is a model's parameters plus `extra`, for the start and the size
+    of the noise. If it is not `corrected` for the few counts, the score is the plain AIC.
+    """
+    n = 14
+    k = np.array([1, 2, 2, 3]) + extra
+    sse = np.array([0.94, 0.52, 0.58, 0.47])
+    charge = 2 * k * n / (n - k - 1) if corrected else 2 * k
+    scores = n * ln(sse / n) + charge
     return scores - scores.min()
 
 
 @exercise("my_gap and my_survivors")
 def referee(gap: Any, survivors: Any) -> None:
+    """Asks how far a report's favourite model is behind by AICc, and how many are within 2.
+
+    The four are the exponential, the logistic, the Gompertz, and the favourite.
+    """
+    gaps = _gaps()
+    exponential, _, gompertz, right = gaps
     mistakes = {
-        "That is with k one too small. Count the start, and the size of the noise.": _gaps(
-            1
-        )[3],
-        "That counts only the parameters. Add the start, and the size of the noise.": _gaps(
-            0
-        )[3],
-        "That is with k one too large: two more than the table lists.": _gaps(3)[3],
-        "That charges only 2k, which is too little for so few counts.": _gaps(small=False)[
-            3
-        ],
-        "That is with logarithms to base 10. Use np.log.": _gaps(ln=np.log10)[3],
-        "That is its gap from the Gompertz, which is not the best.": _gaps()[3]
-        - _gaps()[2],
-        "A model is behind when its AICc is higher, so the gap is positive.": -_gaps()[3],
-        "That is the exponential's gap. The author backs the last row.": _gaps()[0],
+        "That is with k one too small. Count the start, and the size of the noise.": (
+            _gaps(extra=1)[-1]
+        ),
+        "That counts only the parameters. Add the start, and the size of the noise.": (
+            _gaps(extra=0)[-1]
+        ),
+        "That is with k one too large: two more than the table lists.": _gaps(extra=3)[-1],
+        "That charges only 2k, which is too little for so few counts.": (
+            _gaps(corrected=False)[-1]
+        ),
+        "That is with logarithms to base 10. Use np.log.": _gaps(ln=np.log10)[-1],
+        "That is its gap from the Gompertz, which is not the best.": right - gompertz,
+        "A model is behind when its AICc is higher, so the gap is positive.": -right,
+        "That is the exponential's gap. The author backs the last row.": exponential,
     }
-    if (
-        abs(numbers(gap, "my_gap") - round(_gaps()[3], 1)) > 1e-9
-    ):  # as the lesson prints gaps
-        expect(gap, _gaps()[3], "my_gap", mistakes)
-    if (count := numbers(survivors, "my_survivors")) != np.sum(_gaps() < 2):
+    as_printed = round(right, 1)  # the lesson prints gaps to one place, so that will do
+    if abs(numbers(gap, "my_gap") - as_printed) > 1e-9:
+        expect(gap, right, "my_gap", mistakes)
+    count = numbers(survivors, "my_survivors")
+    if count != np.sum(gaps < 2):
         raise NotYet(
             f"Your gap is right, but my_survivors = {count:g} is not. Count the models that "
             "are less than 2 behind, and the best among them."
         )
 
 
+_POACHED = 40  # thousand wildebeest a year
+_POACHED_FROM = 1977
+
+
 @exercise("Poached and my_ceiling", story=True)
 def poachers(kind: Any, ceiling: Any) -> None:
-    if not isinstance(kind, type) or not {"r", "K"} <= {
-        *getattr(kind, "__dataclass_fields__", ())
-    }:
+    """Asks for a dataclass for a logistic herd that is poached from 1977, and its fitted K.
+
+    The model is _Poached, below. It is fitted to the logarithms of the wildebeest counts.
+    """
+    fields = set(getattr(kind, "__dataclass_fields__", ()))
+    if not isinstance(kind, type) or not {"r", "K"} <= fields:
         raise NotYet("The check needs the dataclass itself, with the parameters r and K.")
 
     def F(year: float, N: float) -> Any:
@@ -108,16 +133,17 @@ def poachers(kind: Any, ceiling: Any) -> None:
             claim = (
                 f"{given} a herd at K in {year} does not grow, and loses 40 thousand a year"
             )
-            yield gives(claim, F(year, 2000), -40)
+            yield gives(claim, F(year, 2000), -_POACHED)
         claim = f"{given} a herd of 1000 in 1985 gains 100 a year, and loses the same 40"
-        yield gives(claim, F(1985, 1000), 60)
+        yield gives(claim, F(1985, 1000), 100 - _POACHED)
 
     follows(story())
-    r, K = _poached(True).model.r, _poached(True).model.K
+    herd = _poached(log=True).model
+    r, K = herd.r, herd.K
     mistakes = {
-        "That is the fit to the plain counts. Pass log=True.": _poached(False).model.K,
+        "That is the fit to the plain counts. Pass log=True.": _poached(log=False).model.K,
         "That is where the herd settles while poaching goes on.": (
-            K / 2 * (1 + np.sqrt(1 - 160 / (r * K)))
+            K / 2 * (1 + np.sqrt(1 - 4 * _POACHED / (r * K)))
         ),
         "That is the ceiling of the model without poachers.": _logistic(1989).model.K,
         "That is in animals: give it in thousands.": 1000 * K,
@@ -128,7 +154,8 @@ def poachers(kind: Any, ceiling: Any) -> None:
 @dataclass(frozen=True)
 class _Poached(Logistic):
     def __call__(self, t: float, V: Any) -> Any:
-        return super().__call__(t, V) - 40 * (t >= 1977)
+        poached = _POACHED if t >= _POACHED_FROM else 0
+        return super().__call__(t, V) - poached
 
 
 @functools.cache
@@ -138,6 +165,7 @@ def _poached(log: bool) -> Fit:
 
 @functools.cache
 def _logistic(year: int, log: bool = True) -> Fit:
+    """Fit the logistic to the wildebeest surveys up to and including this year."""
     return fit(Logistic(0.1, 2000), load("wildebeest").loc[:year], log=log)
 
 
@@ -154,40 +182,48 @@ def surveys() -> pd.DataFrame:
     """Four simulated series of counts, of which three have something amiss."""
     t = np.arange(40)
     truth = 500 / (1 + 24 * np.exp(-0.25 * t))
-    a, b, c, d = np.random.default_rng(5).normal(size=(4, len(t)))
+    noise = np.random.default_rng(5).normal(size=(4, len(t)))
     table = {
-        "A": truth + 8 * a - 90 * (t == 14),
-        "B": truth * np.exp(0.07 * b),
-        "C": truth + 10 * c,
-        "D": truth + 20 * np.sin(2 * np.pi * t / 8) + 4 * d,
+        "A": truth + 8 * noise[0] - np.where(t == 14, 90, 0),
+        "B": truth * np.exp(0.07 * noise[1]),
+        "C": truth + 10 * noise[2],
+        "D": truth + 20 * np.sin(2 * np.pi * t / 8) + 4 * noise[3],
     }
     return pd.DataFrame(table, pd.Index(t, name="Year")).round().clip(lower=1)
 
 
 @exercise("my_verdicts")
 def residuals(answer: Any) -> None:
+    """Asks which of the four `surveys` has which fault, as a dict from fault to letter."""
     faults = sorted(fault for fault, _ in _FAULTS.values())
     if not isinstance(answer, Mapping) or sorted(map(str, answer)) != faults:
         raise NotYet(f"my_verdicts should be a dict with the keys {faults}.")
-    letters = {str(letter).strip().upper(): fault for fault, letter in answer.items()}
-    if {*letters} != {*_FAULTS}:
+    verdicts = {str(letter).strip().upper(): fault for fault, letter in answer.items()}
+    if set(verdicts) != set(_FAULTS):
         raise NotYet('Use each of "A", "B", "C" and "D" once, in quotes.')
-    if wrong := [letter for letter in _FAULTS if letters[letter] != _FAULTS[letter][0]]:
+    wrong = [letter for letter, (fault, _) in _FAULTS.items() if verdicts[letter] != fault]
+    if wrong:
+        letter = wrong[0]
+        _, question = _FAULTS[letter]
         raise NotYet(
-            f"You have {len(_FAULTS) - len(wrong)} of the four. You call {wrong[0]} "
-            f'"{letters[wrong[0]]}". Look at its residuals again: {_FAULTS[wrong[0]][1]}'
+            f"You have {len(_FAULTS) - len(wrong)} of the four. You call {letter} "
+            f'"{verdicts[letter]}". Look at its residuals again: {question}'
         )
 
 
 @functools.cache
 def _ends(year: int, log: bool = True) -> tuple[float, float]:
+    """The 95% profile interval for K, from the surveys up to this year."""
     return _logistic(year, log).interval("K")
 
 
 @exercise("my_floor and my_year")
 def first_known(floor: Any, year: Any) -> None:
+    """Asks for the low end of K's interval in 1978, and the survey that first gave it a top."""
+    right_floor, _ = _ends(1978)
     mistakes = {}
-    if abs(numbers(floor, "my_floor") / _ends(1978)[0] - 1) > MARGIN:
+    # These take several slow fits, so they are found only for a wrong answer.
+    if abs(numbers(floor, "my_floor") / right_floor - 1) > MARGIN:
         best = _logistic(1978)
         mistakes = {
             "That is the estimate itself. We want the low end of its interval.": best.model.K,
@@ -196,17 +232,21 @@ def first_known(floor: Any, year: Any) -> None:
             ),
             "That leaves out the survey of 1978.": _ends(1977)[0],
             "That uses surveys from after 1978.": _ends(1989)[0],
-            "That is the fit to the plain counts. Pass log=True.": _ends(1978, False)[0],
+            "That is the fit to the plain counts. Pass log=True.": _ends(1978, log=False)[
+                0
+            ],
         }
-    expect(floor, _ends(1978)[0], "my_floor", mistakes)
-    years, said = load("wildebeest").loc[1978:].index, numbers(year, "my_year")
-    right = next(year for year in years if _ends(year)[1] < np.inf)
-    if said not in load("wildebeest").index:
+    expect(floor, right_floor, "my_floor", mistakes)
+
+    herd = load("wildebeest")
+    said = numbers(year, "my_year")
+    right_year = next(last for last in herd.loc[1978:].index if _ends(last)[1] < np.inf)
+    if said not in herd.index:
         raise NotYet(f"Your floor is right, but there was no survey in {said:g}.")
-    if said != right:
+    if said != right_year:
         why = (
             "still has no upper end"
-            if said < right
+            if said < right_year
             else "has an upper end, but so has an earlier one"
         )
         raise NotYet(
@@ -216,6 +256,7 @@ def first_known(floor: Any, year: Any) -> None:
 
 @functools.cache
 def _yield() -> tuple[Fit, tuple[float, float]]:
+    """Fit the albacore, with MSY = rK/4 as a parameter in place of r, and profile it."""
     tuna = load("albacore")
     catch = tuna["Catch"].to_numpy()
 
@@ -229,13 +270,18 @@ def _yield() -> tuple[Fit, tuple[float, float]]:
         def __call__(self, t: int, B: Any) -> Any:
             return B + 4 * self.MSY / self.K * B * (1 - B / self.K) - catch[t]
 
-    study: Any = {"observe": lambda m, t, B: m.q * B, "V0": lambda m: m.K, "log": True}
-    best = fit(Stock(20, 250, 0.3), tuna["Index"], **study)
+    study: Any = {
+        "observe": lambda stock, t, B: stock.q * B,
+        "V0": lambda stock: stock.K,
+        "log": True,
+    }
+    best = fit(Stock(MSY=20, K=250, q=0.3), tuna["Index"], **study)
     return best, best.interval("MSY")
 
 
 @exercise("my_low and my_high")
 def yield_interval(low: Any, high: Any) -> None:
+    """Asks for the 95% profile interval of the albacore's maximum sustainable yield."""
     best, ends = _yield()
     rule = best.model.MSY + np.array([-2, 2]) * best.stderr["MSY"]
     expect(

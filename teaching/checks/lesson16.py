@@ -6,28 +6,45 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from ..tutor import exercise, expect
+from ..tutor import expect
 from ..tutor.stories import Fault, follows, gives, settles, tried
+from .shared.docstrings import exercise
 
 
 @exercise("my_hectares")
 def gather(answer: Any) -> None:
-    # 0.1 (N/50 - 1)(1 - N/500) = 0.08, multiplied out
-    low, high = np.sort(np.roots([1, -550, 25_000 * 1.8]).real)
+    """Asks for the largest area in which 6,000 conch are dense enough to outgrow poaching.
+
+    Their density must pass the lower of the two equilibria, which is the watershed.
+    """
+    conch = 6000
+    A, K = 50, 500  # per hectare
+    r, effort = 0.1, 0.08  # per year
+    # r (N/A - 1)(1 - N/K) = effort, multiplied out
+    quadratic = [1, -(A + K), A * K + A * K * effort / r]
+    watershed, stable = np.sort(np.roots(quadratic).real)
+    hilltop = (A + K) / 2
     mistakes = {
-        "That reaches a density of A. With the poachers, the watershed is higher.": 6000
-        / 50,
-        "That is the density that is needed. Over what area do 6,000 conch have it?": low,
-        "That reaches the stable equilibrium. They need only pass the unstable one.": 6000
-        / high,
-        "That reaches the top of the parabola. They need only pass the watershed.": 6000
-        / 275,
+        "That reaches a density of A. With the poachers, the watershed is higher.": conch
+        / A,
+        "That is the density that is needed. Over what area do 6,000 conch have it?": watershed,
+        "That reaches the stable equilibrium. They need only pass the unstable one.": (
+            conch / stable
+        ),
+        "That reaches the top of the parabola. They need only pass the watershed.": (
+            conch / hilltop
+        ),
     }
-    expect(answer, 6000 / low, "my_hectares", mistakes)
+    expect(answer, conch / watershed, "my_hectares", mistakes)
 
 
 @exercise("moths and my_confusion", story=True)
 def moths(model: Callable[..., Any], confusion: Any) -> None:
+    """Asks for dN/dt(N, confusion) for moths misled by scent, and the confusion to end them.
+
+    A female expects m = N / (10 confusion) visits, and is mated with chance 1 - exp(-m).
+    The least confusion is that at which the growth per head is nowhere above zero.
+    """
     F = tried(model, "moths", ())
 
     def story() -> Iterator[Fault]:
@@ -53,9 +70,12 @@ def moths(model: Callable[..., Any], confusion: Any) -> None:
 
     follows(story())
     N = np.linspace(1, 300, 3000)
-    least = brentq(
-        lambda factor: max(3 * (1 - np.exp(-0.1 * N / factor)) - 1 - N / 100), 1, 50
-    )
+
+    def best_per_head(factor: float) -> float:
+        mated = 1 - np.exp(-0.1 * N / factor)
+        return max(3 * mated - 1 - N / 100)
+
+    least = brentq(best_per_head, 1, 50)
     mistakes = {
         "That is the share of visits that remain. The confusion divides them.": 1 / least
     }
@@ -69,6 +89,10 @@ def _crossings(r: float, k: float = 10) -> Any:
 
 @exercise("my_newcomers")
 def flight(answer: Any) -> None:
+    """Asks how many times the resident budworm a flight must be, to set off an outbreak.
+
+    Together they must take the forest, with r = 0.45, from its refuge to the watershed.
+    """
     refuge, watershed, outbreak = _crossings(0.45)
     mistakes = {
         "That counts the residents among the newcomers.": watershed / refuge,
@@ -90,14 +114,19 @@ def _folds(k: float) -> tuple[Any, Any]:
 
 @exercise("my_advised and my_needed")
 def thinning(advised: Any, needed: Any) -> None:
-    (x, r), (_, lessons) = _folds(15), _folds(10)
+    """Asks for the r at which outbreaks begin in a forest with k = 15, and at which they end.
+
+    Those are the two folds. The forest starts at r = 0.6.
+    """
+    x, r = _folds(k=15)
+    _, r_in_lesson = _folds(k=10)
     for i, (answer, name) in enumerate([(advised, "my_advised"), (needed, "my_needed")]):
         mistakes = {
             (
                 "That is the other fold. The refuge vanishes as r "
                 "rises, and the outbreak as it falls."
             ): r[1 - i],
-            "That is for k = 10.": lessons[i],
+            "That is for k = 10.": r_in_lesson[i],
             "That is the x at the fold. We want its r.": x[i],
             "That is the cut in r. Give the value that it is cut to.": 0.6 - r[i],
         }
@@ -106,17 +135,28 @@ def thinning(advised: Any, needed: Any) -> None:
 
 @exercise("my_effort")
 def forecast(answer: Any) -> None:
-    def zero(before: float, now: float) -> float:
-        return 0.35 + 0.05 * now / (before - now)
+    """Asks for the effort at which a bed collapses, from its recovery times at two efforts.
 
+    Near a fold, the square of the recovery rate falls to zero along a straight line.
+    """
+    effort, last_rise = 0.35, 0.05
+    time_before, time_now = 4, 6  # years
+
+    def zero(before: float, now: float) -> float:
+        """The effort at which a straight line through these two values reaches zero."""
+        return effort + last_rise * now / (before - now)
+
+    right = zero(1 / time_before**2, 1 / time_now**2)
     mistakes = {
         "That puts a straight line through the rates. It is their squares that lie on one.": (
-            zero(1 / 4, 1 / 6)
+            zero(1 / time_before, 1 / time_now)
         ),
-        "That uses the times, which grow without limit. Use the rates, 1/time.": zero(4, 6),
-        "That squares the times. Square the rates, 1/time.": zero(16, 36),
-        "That is how much further the effort can rise. Add it to 0.35.": (
-            zero(1 / 16, 1 / 36) - 0.35
+        "That uses the times, which grow without limit. Use the rates, 1/time.": (
+            zero(time_before, time_now)
         ),
+        "That squares the times. Square the rates, 1/time.": zero(
+            time_before**2, time_now**2
+        ),
+        "That is how much further the effort can rise. Add it to 0.35.": right - effort,
     }
-    expect(answer, zero(1 / 16, 1 / 36), "my_effort", mistakes)
+    expect(answer, right, "my_effort", mistakes)

@@ -7,23 +7,43 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from ..tutor import NotYet, exercise, expect, expect_function, truth
+from ..tutor import NotYet, expect, expect_function, truth
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
+from .shared.docstrings import exercise
 
 
 @exercise("my_density")
 def heron(answer: Any) -> None:
+    """Asks for the least density of fish on which a heron can catch 30 in a day of 12 hours.
+
+    Each takes 10 minutes to handle, which leaves 7 hours for searching.
+    """
+    fish, daylight = 30, 12
+    skill = 0.5  # the catch in an hour of searching, at a density of 1
+    handling = fish * 10 / 60  # hours
+    searching = daylight - handling
+
+    def density(hours: float) -> float:
+        return fish / (skill * hours)
+
     mistakes = {
-        "That lets it search all day. It cannot search while it handles a fish.": 5,
-        "That takes 10 minutes for a tenth of an hour.": 30 / (0.5 * 9),
-        "That searches for the hours that it spends handling.": 30 / (0.5 * 5),
-        "That is the catch in an hour of searching. What density gives it?": 30 / 7,
+        "That lets it search all day. It cannot search while it handles a fish.": (
+            density(daylight)
+        ),
+        "That takes 10 minutes for a tenth of an hour.": density(daylight - fish / 10),
+        "That searches for the hours that it spends handling.": density(handling),
+        "That is the catch in an hour of searching. What density gives it?": fish
+        / searching,
     }
-    expect(answer, 30 / (0.5 * 7), "my_density", mistakes)
+    expect(answer, density(searching), "my_density", mistakes)
 
 
 @exercise("hopf_K", "1 + 2*m/(1 - m)")
 def hopf(answer: Callable[..., Any]) -> None:
+    """Asks for the K at which a cycle is born, when the predators' death rate is m.
+
+    That is when the prey's equilibrium, m / (1 - m), is at the hump's top, (K - 1) / 2.
+    """
     expect_function(
         answer,
         lambda m: (1 + m) / (1 - m),
@@ -44,6 +64,10 @@ def hopf(answer: Callable[..., Any]) -> None:
 
 @exercise("my_answers")
 def guaranteed(answers: Any) -> None:
+    """Asks of four models whether the Poincare-Bendixson theorem guarantees a cycle.
+
+    Only C has two species, bounded orbits, and no equilibrium but one that repels.
+    """
     questions = {
         "A": (False, "what stops every orbit from ending at the equilibrium?"),
         "B": (False, "how many variables does the theorem allow?"),
@@ -58,34 +82,54 @@ def guaranteed(answers: Any) -> None:
 
 
 def _rates(V: Any, K: float, w: float = 0) -> list[float]:
+    """The lesson's model of prey and predators, in which a quarrel wastes a time w."""
     N, P = V
     meal = N / (1 + N + w * P)
     return [N * (1 - N / K) - meal * P, P * (meal - 0.5)]
 
 
 @functools.cache
-def _richest(trough: float, species: int = 0) -> float:
+def _richest(trough: float) -> float:
+    """The K at which the prey's settled cycle falls just to this trough."""
+
     def excess(K: float) -> float:
-        times, run = solution(lambda t, V: _rates(V, K), [1, 1], 200)
-        return float(np.log(run[species, times > 150].min() / trough))
+        times, (prey, _) = solution(lambda t, V: _rates(V, K), [1, 1], 200)
+        settled = prey[times > 150]
+        return float(np.log(settled.min() / trough))
 
     return float(brentq(excess, 3.5, 12, xtol=1e-3))
 
 
 @exercise("my_K")
 def richest(answer: Any) -> None:
+    """Asks for the largest K whose cycle never takes the prey below 20 animals."""
+    unit = 400  # animals
+    right = _richest(20 / unit)
     mistakes = {
         "That is where the cycle is born. A small cycle does no harm.": 3,
-        "That is in animals. Give K in scaled units.": 400 * _richest(0.05),
+        "That is in animals. Give K in scaled units.": unit * right,
     }
     otherwise = (
         "The trough of the prey's settled cycle should be 20 animals, in units of 400."
     )
-    expect(answer, _richest(0.05), "my_K", mistakes, otherwise=otherwise)
+    expect(answer, right, "my_K", mistakes, otherwise=otherwise)
+
+
+def _trace(w: float) -> float:
+    """The trace of the Jacobian at the equilibrium, when K = 8."""
+    # At rest, N = 1 + wP and P = 2N(1 - N/8), and a predator searches for 1/2N of its time.
+    N = np.roots([w / 4, 1 - 2 * w, -1]).real.max()
+    P = (N - 1) / w
+    return float(1 - N / 4 - P / (4 * N) - w * P / (4 * N))
 
 
 @exercise("quarrels and my_w", story=True)
 def quarrels(model: Callable[..., Any], w: Any) -> None:
+    """Asks for the rates F(V, K, w) when predators quarrel, and the w that steadies them.
+
+    The rates are those of _rates. With K = 8, the equilibrium is stable once its trace has
+    fallen to zero.
+    """
     F = tried(model, "quarrels", (2,))
 
     def story() -> Iterator[Fault]:
@@ -104,7 +148,8 @@ def quarrels(model: Callable[..., Any], w: Any) -> None:
             F([0, 2], 8.0, 1.5),
             [0, -1],
         )
-        if np.allclose(F([3, 2], 8.0, 2.0)[1], 2 * (3 / 4 / 5 - 0.5)):
+        meal_cut_twice = 3 / (1 + 3) / (1 + 2 * 2)  # N / (1 + N) / (1 + wP)
+        if np.allclose(F([3, 2], 8.0, 2.0)[1], 2 * (meal_cut_twice - 0.5)):
             raise NotYet(
                 "You cut its time once for handling, and then again for quarrels. But it does only "
                 "one thing at a time: the shares spent searching, "
@@ -124,11 +169,5 @@ def quarrels(model: Callable[..., Any], w: Any) -> None:
             _rates([1, 5], 8, 0.5),
         )
 
-    def trace(w: float) -> float:
-        # At rest, N = 1 + wP and P = 2N(1 - N/8), and a predator searches for 1/2N of its time.
-        N = np.roots([w / 4, 1 - 2 * w, -1]).real.max()
-        P = (N - 1) / w
-        return float(1 - N / 4 - P / (4 * N) - w * P / (4 * N))
-
     follows(story())
-    settles(w, brentq(trace, 0.05, 2), "my_w")
+    settles(w, brentq(_trace, 0.05, 2), "my_w")

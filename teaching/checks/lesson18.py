@@ -5,22 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from ..tutor import NotYet, exercise, expect, nearer, numbers
+from ..tutor import NotYet, expect, nearer, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
+from .shared.docstrings import exercise
 
 
 @exercise("my_spawners")
 def escapement(answer: Any) -> None:
+    """Asks for the spawners that give the greatest surplus on Beverton and Holt's curve.
+
+    The recruits are alpha S / (1 + beta S), and the surplus is greatest where that has
+    slope 1.
+    """
     alpha, beta = 4.292, 0.001711  # as the lesson prints them
+    rickers_beta = 0.00091633
     best = (np.sqrt(alpha) - 1) / beta
+    replacement = (alpha - 1) / beta
     mistakes = {
-        "That is replacement, where there is no surplus at all.": (alpha - 1) / beta,
-        "That is half of replacement, which is best only for a parabola.": (alpha - 1)
-        / beta
-        / 2,
+        "That is replacement, where there is no surplus at all.": replacement,
+        "That is half of replacement, which is best only for a parabola.": replacement / 2,
         "That is the recruits. How many spawners leave them?": best * np.sqrt(alpha),
         "That is the surplus itself.": best * (np.sqrt(alpha) - 1),
-        "That uses Ricker's beta.": best * beta / 0.00091633,
+        "That uses Ricker's beta.": best * beta / rickers_beta,
         "That is in fish: give it in thousands.": 1000 * best,
     }
     expect(answer, best, "my_spawners", mistakes)
@@ -28,7 +34,15 @@ def escapement(answer: Any) -> None:
 
 @exercise("my_cycle and my_multiplier")
 def window(cycle: Any, multiplier: Any) -> None:
+    """Asks for the cycle of the map x exp(r (1 - x)) at r = 3.12, and its multiplier.
+
+    The cycle has three values, and the multiplier is the product of the slopes at them.
+    """
     r = 3.12
+
+    def slope(x: Any) -> Any:
+        return (1 - r * x) * np.exp(r * (1 - x))
+
     run = [1 / r]  # the top of the hump is drawn to any stable cycle
     for _ in range(300):
         run.append(run[-1] * np.exp(r * (1 - run[-1])))
@@ -40,7 +54,7 @@ def window(cycle: Any, multiplier: Any) -> None:
             "map settle, and give each different value once."
         )
     expect(given, points, "my_cycle")
-    slopes = (1 - r * points) * np.exp(r * (1 - points))
+    slopes = slope(points)
     mistakes = {
         "That adds the slopes. A nudge is multiplied by each in turn.": slopes.sum(),
         "That is the mean slope. A nudge is multiplied by each in turn.": slopes.mean(),
@@ -48,43 +62,66 @@ def window(cycle: Any, multiplier: Any) -> None:
         "That is the slope at the fixed point, x = 1.": 1 - r,
     }
     # The middle slope is nearly zero, so that rounding the cycle would move this a long way.
-    theirs = float(np.prod((1 - r * given) * np.exp(r * (1 - given))))
+    theirs = float(slope(given).prod())
     expect(multiplier, nearer(multiplier, slopes.prod(), theirs), "my_multiplier", mistakes)
 
 
 @exercise("my_share")
 def calming(answer: Any) -> None:
+    """Asks what share of the recruits must be caught, to steady a Ricker stock with r = 3.
+
+    Leaving a share exp(-k) takes k off r, and the fixed point is stable once r is below 2.
+    """
+    r = 3
+
+    def share_for(new_r: float) -> float:
+        return 1 - np.exp(new_r - r)
+
     mistakes = {
-        "That is the share that is left to spawn.": np.exp(-1),
+        "That is the share that is left to spawn.": np.exp(2 - r),
         "That cuts r by a third. The share multiplies the recruits, and not r.": 1 / 3,
         "That halves the slope at x = 1. Fishing moves the fixed point too.": 1 / 2,
-        "That is where the stock dies out.": 1 - np.exp(-3),
-        "That ends all overshooting. Stability needs less.": 1 - np.exp(-2),
+        "That is where the stock dies out.": share_for(new_r=0),
+        "That ends all overshooting. Stability needs less.": share_for(new_r=1),
     }
-    expect(answer, 1 - np.exp(-1), "my_share", mistakes)
+    expect(answer, share_for(new_r=2), "my_share", mistakes)
 
 
 @exercise("my_generations and my_percent")
 def horizon(generations: Any, percent: Any) -> None:
-    exact = np.log(10) / 0.4
+    """Asks how long an error of 5% takes to reach 50%, and the error that lasts thrice as long.
+
+    It grows tenfold in each horizon, so two more horizons need it a hundred times smaller.
+    """
+    exponent = 0.4  # per generation
+    census, useless = 5, 50  # errors, in per cent
+    growth = useless / census
     mistakes = {
-        "That is with a logarithm to base 10. Use np.log.": 1 / 0.4,
-        "That multiplies the error by 1.4 each time. The factor is exp(0.4).": np.log(10)
-        / np.log(1.4),
+        "That is with a logarithm to base 10. Use np.log.": np.log10(growth) / exponent,
+        "That multiplies the error by 1.4 each time. The factor is exp(0.4).": (
+            np.log(growth) / np.log(1 + exponent)
+        ),
     }
-    expect(generations, exact, "my_generations", mistakes, whole=True)
+    expect(generations, np.log(growth) / exponent, "my_generations", mistakes, whole=True)
+
+    right = census / growth**2
     mistakes = {
-        "That is a share. Give it as a percentage.": 0.0005,
-        "A census three times as good adds only ln(3)/0.4 generations.": 5 / 3,
-        "That only doubles the horizon.": 0.5,
-        "That adds three horizons to the first, which makes four.": 0.005,
+        "That is a share. Give it as a percentage.": right / 100,
+        "A census three times as good adds only ln(3)/0.4 generations.": census / 3,
+        "That only doubles the horizon.": census / growth,
+        "That adds three horizons to the first, which makes four.": census / growth**3,
     }
-    carried = 50 * np.exp(-1.2 * numbers(generations, "my_generations"))
-    expect(percent, nearer(percent, 0.05, carried), "my_percent", mistakes)
+    # 1.2 is the exponent, for three times as many generations.
+    carried = useless * np.exp(-1.2 * numbers(generations, "my_generations"))
+    expect(percent, nearer(percent, right, carried), "my_percent", mistakes)
 
 
 @exercise("wasps and my_size", story=True)
 def wasps(model: Callable[..., Any], size: Any) -> None:
+    """Asks for Nicholson and Bailey's map F(V, R, a), and the size of its eigenvalues at R = 2.
+
+    H caterpillars and P wasps are followed by R H exp(-aP) and H (1 - exp(-aP)).
+    """
     F = tried(model, "wasps", (2,))
 
     def story() -> Iterator[Fault]:
@@ -114,12 +151,13 @@ def wasps(model: Callable[..., Any], size: Any) -> None:
             )
 
     follows(story())
-    # At the fixed point, the Jacobian has a determinant of 2 ln 2, and a trace of 1 + ln 2.
+    # The Jacobian at the fixed point, whose eigenvalues are a complex pair
+    determinant = 2 * np.log(2)
+    trace = 1 + np.log(2)
     mistakes = {
-        "That is the real part. For a map, it is the size that counts.": (1 + np.log(2))
-        / 2,
+        "That is the real part. For a map, it is the size that counts.": trace / 2,
         "That would be a cycle that neither grows nor fades. Work the eigenvalues out.": 1,
-        "That is the square of the size.": 2 * np.log(2),
+        "That is the square of the size.": determinant,
         "That belongs to the fixed point with no animals.": 2,
     }
-    settles(size, np.sqrt(2 * np.log(2)), "my_size", mistakes)
+    settles(size, np.sqrt(determinant), "my_size", mistakes)

@@ -11,12 +11,18 @@ from scipy.special import ndtr, stdtrit
 
 from coursework.reading.course_data import load
 
-from ..tutor import NotYet, exercise, expect, numbers
+from ..tutor import NotYet, expect, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
+from .shared.docstrings import exercise
 
 
 @exercise("seeds and my_g", story=True)
 def seeds(model: Callable[..., Any], g: Any) -> None:
+    """Asks for a year's factor F(g, rain) when a share g of seeds sprout, and the best g.
+
+    A seedling leaves 6 seeds if it rains, as in 7 years out of 10, and none if not. Of the
+    seeds that wait, 80% last. The best g makes the mean logarithm of the factor greatest.
+    """
     F = tried(model, "seeds", ())
 
     def story() -> Iterator[Fault]:
@@ -36,7 +42,9 @@ def seeds(model: Callable[..., Any], g: Any) -> None:
     follows(story())
 
     def best(wet: float) -> float:
-        return wet - (1 - wet) * 0.8 / 5.2
+        """The best g, if this share of the years is wet."""
+        crop, lasting = 6, 0.8
+        return wet - (1 - wet) * lasting / (crop - lasting)
 
     mistakes = {
         "That makes the ordinary mean greatest. What becomes of it in a dry year?": 1,
@@ -50,87 +58,133 @@ def seeds(model: Callable[..., Any], g: Any) -> None:
 
 @functools.cache
 def _growth() -> Any:
+    """Each year's change in the logarithm of the number of grizzlies."""
     return np.diff(np.log(load("grizzlies")["Females"]))
 
 
 @exercise("my_bears")
 def enough(answer: Any) -> None:
+    """Asks how many bears have only a 5% chance of falling to 20 within 50 years.
+
+    Their logarithm is a random walk, whose drift mu is put at the low end of its 95%
+    interval.
+    """
+    floor, years, risk = 20, 50, 0.05
+    bears_today = 99
     growth = _growth()
     variance = growth.var(ddof=1)
-    margin = stdtrit(len(growth) - 1, 0.975) * np.sqrt(variance / len(growth))
+    margin = stdtrit(len(growth) - 1, 0.975) * np.sqrt(
+        variance / len(growth)
+    )  # Student's t
+    spread = np.sqrt(years * variance)
 
-    def needed(mu: float, dips: bool = True) -> float:
-        def excess(d: float) -> float:
-            below, back = ndtr((-d + np.array([-50, 50]) * mu) / np.sqrt(50 * variance))
-            return float(below + dips * np.exp(-2 * mu * d / variance) * back - 0.05)
+    def needed(mu: float, count_dips: bool = True) -> float:
+        def chance(d: float) -> float:
+            """Of falling to the floor, from d above it on the log scale."""
+            ends_below = ndtr((-d - years * mu) / spread)
+            if not count_dips:
+                return float(ends_below)
+            recovers = np.exp(-2 * mu * d / variance) * ndtr((-d + years * mu) / spread)
+            return float(ends_below + recovers)
 
-        return 20 * math.exp(brentq(excess, 0, 10))
+        return floor * math.exp(brentq(lambda d: chance(d) - risk, 0, 10))
 
     low = growth.mean() - margin
     mistakes = {
         "That is at the best estimate of the mean. The agency plans for the low end.": (
             needed(growth.mean())
         ),
-        "That leaves out the walks that dip below 20 and recover.": needed(low, dips=False),
-        "That is how many more are needed. Give the total.": needed(low) - 99,
+        "That leaves out the walks that dip below 20 and recover.": (
+            needed(low, count_dips=False)
+        ),
+        "That is how many more are needed. Give the total.": needed(low) - bears_today,
     }
     expect(answer, needed(low), "my_bears", mistakes, whole=True)
 
 
 @exercise("flights and my_rate", story=True)
 def flights(score: Callable[..., Any], rate: Any) -> None:
-    hours, seen = np.array([2, 5, 1, 8]), np.array([0, 4, 1, 3])
-    rates = np.array([0.5, 0.2, 1.3])
+    """Asks for -ln L of the Poisson counts of bears on four flights, and the likeliest rate.
 
-    def right(hours: Any) -> Any:
+    That rate is all of the bears over all of the hours.
+    """
+    hours = np.array([2, 5, 1, 8])
+    seen = np.array([0, 4, 1, 3])
+    rates = np.array([0.5, 0.2, 1.3])  # at which to try the score, the likeliest first
+
+    def scores(hours: Any) -> Any:
         means = np.outer(rates, hours)
-        return np.sum(means - seen * np.log(means), axis=1) + math.log(24 * 6)
+        factorials = math.prod(math.factorial(k) for k in seen)
+        return np.sum(means - seen * np.log(means), axis=1) + math.log(factorials)
 
+    right = scores(hours)
     found = np.array([tried(score, "flights", ())(r) for r in rates.tolist()])
     mistakes = {
-        "That is ln L. We want minus that.": -right(hours),
-        "That is L itself. We want minus its logarithm.": np.exp(-right(hours)),
-        "That expects as many on every flight. A longer one should see more.": right(
-            hours**0
+        "That is ln L. We want minus that.": -right,
+        "That is L itself. We want minus its logarithm.": np.exp(-right),
+        "That expects as many on every flight. A longer one should see more.": (
+            scores(np.ones_like(hours))
         ),
-        "That is the mean of the four. Their logarithms add.": right(hours) / 4,
+        "That is the mean of the four. Their logarithms add.": right / 4,
     }
     # A constant, such as the factorials, may be left out: it cannot move the minimum.
-    if not np.allclose(found[1:] - found[0], right(hours)[1:] - right(hours)[0], 0.01):
-        expect(found, right(hours), "flights at rates of 0.5, 0.2 and 1.3", mistakes)
-    mistakes = {
-        "That averages the flights' own rates, as if they were equally long.": np.mean(
-            seen / hours
-        ),
-        "That is the bears per flight. We want them per hour.": 2,
-        "That is the least -ln L. We want the rate that gives it.": right(hours)[0],
-    }
+    if not np.allclose(found[1:] - found[0], right[1:] - right[0], rtol=0.01):
+        expect(found, right, "flights at rates of 0.5, 0.2 and 1.3", mistakes)
     if rate is ...:
         raise NotYet("Your likelihood is right. Now use it to find my_rate.")
+    mistakes = {
+        "That averages the flights' own rates, as if they were equally long.": (
+            np.mean(seen / hours)
+        ),
+        "That is the bears per flight. We want them per hour.": seen.mean(),
+        "That is the least -ln L. We want the rate that gives it.": right[0],
+    }
     expect(rate, seen.sum() / hours.sum(), "my_rate", mistakes)
 
 
 @exercise("my_bears and my_P")
 def one_year(bears: Any, P: Any) -> None:
-    def blend(guess: float, share: float) -> float:
-        return float(guess ** (1 - share) * 40**share)
+    """Asks for one year of the Kalman filter by hand: the new guess at the bears, and its P.
 
-    predicted = 60 * math.exp(0.1)
+    Predicting adds mu = 0.1 to the logarithm of 60 bears, and Q = 0.02 to P = 0.04. A
+    survey with R = 0.02 then finds 40. It gets a share 0.06 / (0.06 + R) of the weight, and
+    the same share of P is removed.
+    """
+    last_guess, surveyed, mu = 60, 40, 0.1
+    gain = 0.75
+    gain_without_Q = 2 / 3
+
+    def blend(guess: float, share: float) -> float:
+        return float(guess ** (1 - share) * surveyed**share)
+
+    predicted = last_guess * math.exp(mu)
+    right = blend(predicted, gain)
     mistakes = {
-        "That is the logarithm. Turn it back into bears.": math.log(blend(predicted, 0.75)),
-        "That leaves out the drift, mu.": blend(60, 0.75),
-        "That learns before Q has been added to P.": blend(predicted, 2 / 3),
-        "That leans towards the more doubtful opinion.": blend(predicted, 0.25),
-        "That blends the bears. Blend their logarithms.": predicted / 4 + 30,
+        "That is the logarithm. Turn it back into bears.": math.log(right),
+        "That leaves out the drift, mu.": blend(last_guess, gain),
+        "That learns before Q has been added to P.": blend(predicted, gain_without_Q),
+        "That leans towards the more doubtful opinion.": blend(predicted, 1 - gain),
+        "That blends the bears. Blend their logarithms.": (
+            (1 - gain) * predicted + gain * surveyed
+        ),
     }
-    expect(bears, blend(predicted, 0.75), "my_bears", mistakes)
+    expect(bears, right, "my_bears", mistakes)
+
+    last_P, Q, R = 0.04, 0.02, 0.02
+    predicted_P = last_P + Q
     mistakes = {
-        "That is P after predicting. Learning removes a share of it.": 0.06,
-        "That is the variance of the miss, P + R.": 0.08,
-        "That is the part of P that is removed.": 0.045,
-        "That learns before Q has been added to P.": 0.04 / 3,
+        "That is P after predicting. Learning removes a share of it.": predicted_P,
+        "That is the variance of the miss, P + R.": predicted_P + R,
+        "That is the part of P that is removed.": gain * predicted_P,
+        "That learns before Q has been added to P.": last_P / 3,  # 1 - gain_without_Q
     }
-    expect(P, 0.015, "my_P", mistakes)
+    expect(P, (1 - gain) * predicted_P, "my_P", mistakes)
+
+
+# Bounds on the survey's share of the variance of a year's growth
+_ANY_SURVEY_ERROR = (0, 1)
+_NO_SURVEY_ERROR = (0, 1e-9)
+_RISE = 1.92  # of -ln L above its least, at the ends of a 95% profile interval
 
 
 def _least(mu: float, shares: tuple[float, float]) -> float:
@@ -150,28 +204,35 @@ def _least(mu: float, shares: tuple[float, float]) -> float:
 
 
 @functools.cache
-def _ends(shares: tuple[float, float] = (0, 1)) -> list[float]:
+def _ends(shares: tuple[float, float]) -> list[float]:
+    """The 95% profile interval for mu, with the survey's share between these bounds."""
     best = minimize_scalar(_least, bounds=(0, 0.04), args=(shares,))
     return [
-        brentq(lambda mu: _least(mu, shares) - best.fun - 1.92, best.x, end, xtol=1e-7)
-        for end in (-0.1, 0.15)
+        brentq(lambda mu: _least(mu, shares) - best.fun - _RISE, best.x, far, xtol=1e-7)
+        for far in (-0.1, 0.15)
     ]
 
 
 @exercise("my_low and my_high")
 def drift_interval(low: Any, high: Any) -> None:
+    """Asks for the 95% profile interval of the grizzlies' drift, with both kinds of noise.
+
+    Each end must be within 0.001.
+    """
     found = np.array([numbers(low, "my_low"), numbers(high, "my_high")])
-    if not (wrong := np.abs(found - _ends()) > 0.001).any():
+    right = _ends(_ANY_SURVEY_ERROR)
+    wrong = np.abs(found - right) > 0.001
+    if not wrong.any():
         return
     said = f"You have {found[0]:.4g} to {found[1]:.4g}."
-    if np.allclose(found[::-1], _ends(), atol=0.001):
+    if np.allclose(found[::-1], right, atol=0.001):
         raise NotYet(f"{said} Give the lower end first.")
-    if np.allclose(found, _ends((0, 1e-9)), atol=0.0015):
+    if np.allclose(found, _ends(_NO_SURVEY_ERROR), atol=0.0015):
         raise NotYet(
             f"{said} That is the interval with no survey error. Fit R as well as Q."
         )
     i = int(wrong.argmax())
-    rise = _least(found[i], (0, 1)) - _least(_ends()[i], (0, 1)) + 1.92
+    rise = _least(found[i], _ANY_SURVEY_ERROR) - _least(right[i], _ANY_SURVEY_ERROR) + _RISE
     raise NotYet(
         f"{said} At {found[i]:.4g}, with Q and R both refitted, -ln L is {rise:.2f} above its "
         "least. At each end it should be 1.92 above."

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 
-from ...tutor import (
-    Labelled,
-    exercise,
-    expect_function,
-)
+from ...tutor import Labelled, expect_function
+from ..shared.docstrings import exercise
 
 
 @exercise("logistic_rate", "R*N*(1 - N/K), R*N**2/K")
 def logistic_rate(answer: Callable[..., float]) -> None:
+    """Asks for dN/dt in the logistic model, which is R N (1 - N/K)."""
     expect_function(
         answer,
         lambda N, R, K: R * N * (1 - N / K),
@@ -28,6 +26,7 @@ def logistic_rate(answer: Callable[..., float]) -> None:
 
 @exercise("euler_step", "dt*F(t, N)")
 def euler_step(answer: Callable[..., float]) -> None:
+    """Asks for N after one step of Euler's method, which is N + dt F(t, N)."""
     expect_function(
         answer,
         lambda F, t, N, dt: N + dt * F(t, N),

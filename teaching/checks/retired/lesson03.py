@@ -4,15 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...tutor import (
-    exercise,
-    expect_function,
-)
+from coursework.models import PredatorPrey
+
+from ...tutor import expect_function
+from ..shared.docstrings import exercise
 from ..shared.scaling import expect_scaled
 
 
 @exercise("level", "K*(N - np.log(N)), P - np.log(P), K*np.log(N), np.log(N**K*P)")
 def level(answer: Callable[..., float]) -> None:
+    """Asks for the quantity that the scaled equations conserve: K (N - ln N) + P - ln P."""
     expect_function(
         answer,
         lambda N, P, K: K * (N - np.log(N)) + P - np.log(P),
@@ -29,4 +30,6 @@ def level(answer: Callable[..., float]) -> None:
 
 @exercise("my_K, my_start and my_tmax")
 def scaling(K: float, start: list[float], tmax: float) -> None:
-    expect_scaled((K, start, tmax), (0.5, 1e-4, 1e-7, 0.1), (1e6, 100), 10)
+    """Asks for a million prey and 100 predators, over ten years, in scaled units."""
+    model = PredatorPrey(a=0.5, b=1e-4, c=1e-7, d=0.1)
+    expect_scaled(K, start, tmax, model, animals=(1e6, 100), years=10)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...tutor import Special, exercise, expect_function
+from ...tutor import Special, expect_function
+from ..shared.docstrings import exercise
 from ..shared.pelt_rates import expect_rates
 
 
@@ -13,6 +14,7 @@ from ..shared.pelt_rates import expect_rates
     "len(counts) - 1, sum(counts[1:-1]), np.trapezoid(counts), (counts[0] + counts[-1])/2",
 )
 def cycle_average(answer: Callable[..., float]) -> None:
+    """Asks for the average of yearly counts over a cycle, joined by straight lines."""
     expect_function(
         answer,
         lambda counts: np.trapezoid(counts) / (len(counts) - 1),
@@ -40,11 +42,16 @@ def cycle_average(answer: Callable[..., float]) -> None:
 
 @exercise("my_a and my_d", "19.52/4.23, 19.14/37.70, 37.70/19.14")
 def rates(a: float, d: float) -> None:
-    expect_rates(a, d, 1930, 1928)
+    """Asks for a from the hares' rise in 1930-31, and d from the lynx's fall in 1928-29.
+
+    Each is the size of the logarithm of that year's factor.
+    """
+    expect_rates(a, d, hares_from=1930, lynx_from=1928)
 
 
 @exercise("sse", "(counts - predicted)**2")
 def sse(answer: Callable[..., float]) -> None:
+    """Asks for the sum of the squared misses, over every year and species."""
     expect_function(
         answer,
         lambda counts, predicted: np.sum((counts - predicted) ** 2),

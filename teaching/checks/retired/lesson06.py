@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
-from ...tutor import exercise, expect_function
+from ...tutor import expect_function
 from ..shared.competition import KG, KR
+from ..shared.docstrings import exercise
 
 
 @exercise("tipping_point")
 def tipping_point(answer: Callable[..., float]) -> None:
+    """Asks for the aRG above which the reds are doomed, which is KR / KG."""
     expect_function(
         answer,
         lambda KR, KG: KR / KG,

@@ -1,14 +1,18 @@
 """Checks that only old copies of lesson 07 call."""
 
-from ...tutor import exercise, expect, numbers
+from ...tutor import expect, numbers
 from ..shared.competition import KG, KR, aGR, aRG, rG
+from ..shared.docstrings import exercise
 
 
 @exercise("my_threshold", "rG*(1 - aGR*KR/KG)")
 def threshold(answer: float) -> None:
+    """Asks for the cull that beats the greys: their growth per head among KR reds."""
+    right = rG * (1 - aGR * KR / KG)
+    growth = right - numbers(answer, "my_threshold")
     expect(
         answer,
-        rG * (1 - aGR * KR / KG),
+        right,
         "my_threshold",
         {
             "That is for an empty wood: the reds crowd the greys too.": rG,
@@ -20,6 +24,6 @@ def threshold(answer: float) -> None:
         },
         otherwise=(
             "Under that cull, a few greys among KR reds change by "
-            f"{rG * (1 - aGR * KR / KG) - numbers(answer, 'my_threshold'):+.2g} a head each year."
+            f"{growth:+.2g} a head each year."
         ),
     )

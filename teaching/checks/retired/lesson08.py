@@ -7,16 +7,18 @@ import numpy as np
 
 from coursework.analysis.leslie import Leslie
 
-from ...tutor import (
-    exercise,
-    expect_function,
-)
+from ...tutor import expect_function
+from ..shared.docstrings import exercise
 
 _HERD = Leslie([0, 0.7, 1.6, 2.5, 1.8], [0.35, 0.6, 0.75, 0.7])
 
 
 @exercise("daughters", "np.cumprod([1, *survival])")
 def daughters(answer: Callable[..., Any]) -> None:
+    """Asks for the daughters that a newborn can expect to have at each age.
+
+    That is her chance of reaching the age, times its fecundity.
+    """
     expect_function(
         answer,
         lambda f, s: np.cumprod([1, *s]) * f,

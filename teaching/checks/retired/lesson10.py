@@ -7,11 +7,14 @@ import numpy as np
 
 from coursework.models import SIR
 
-from ...tutor import exercise, expect_function
+from ...tutor import expect_function
+from ..shared.docstrings import exercise
 
 
 @exercise("sir_rates", "beta*S*I, gamma*I")
 def sir_rates(answer: Callable[..., Any]) -> None:
+    """Asks for the SIR model's three rates: -beta S I, beta S I - gamma I and gamma I."""
+
     def rates(V: Any, beta: float, gamma: float) -> Any:
         return SIR(beta, gamma)(0, V)
 
@@ -26,10 +29,12 @@ def sir_rates(answer: Callable[..., Any]) -> None:
             (np.array([8.0, 3, 50]), 0.4, 1.2),
         ],
         {
-            "Infection takes boys out of S.": lambda *x: rates(*x) * [-1, 1, 1],
-            "Those who recover must leave I.": lambda *x: rates(*x) + [0, rates(*x)[2], 0],
-            "That is the state a day later. Return only the rates of change.": lambda *x: (
-                x[0] + rates(*x)
+            "Infection takes boys out of S.": lambda *case: rates(*case) * [-1, 1, 1],
+            "Those who recover must leave I.": (
+                lambda V, beta, gamma: rates(V, beta, gamma) + [0, gamma * V[1], 0]
+            ),
+            "That is the state a day later. Return only the rates of change.": (
+                lambda V, beta, gamma: V + rates(V, beta, gamma)
             ),
             "Our beta is per infectious boy: do not divide by the total.": (
                 lambda V, beta, gamma: rates(V, beta / sum(V), gamma)

@@ -4,11 +4,13 @@ import numpy as np
 
 from coursework.models import Model, Squirrelpox
 
-from ...tutor import exercise, expect_function
+from ...tutor import expect_function
+from ..shared.docstrings import exercise
 
 
 @exercise("mended")
 def mended(answer: Model) -> None:
+    """Asks for the wood's five rates, mended from a program that has cG in place of cR."""
     expect_function(
         answer,
         Squirrelpox(),

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...tutor import exercise, expect
+from ...tutor import expect
+from ..shared.docstrings import exercise
 
 
 @exercise(
@@ -10,37 +11,33 @@ from ...tutor import exercise, expect
     "without_greys*changes, without_greys*(changes - 0.5)**2",
 )
 def season(expectation: float, deviation: float) -> None:
-    changes, chances = np.array([6, 3, 0, -1]), np.array([0.05, 0.2, 0.35, 0.4])
+    """Asks for the expectation and standard deviation of a season's change, with no greys."""
+    changes = np.array([6, 3, 0, -1])
+    chances = np.array([0.05, 0.2, 0.35, 0.4])
     mean = chances @ changes
-    variance = chances @ (changes - mean) ** 2
-    expect(
-        expectation,
-        mean,
-        "my_expectation",
-        {
-            "Weight each change by its probability.": changes.mean(),
-            "That is the wood with greys.": 0.05,
-        },
-    )
-    expect(
-        deviation,
-        variance**0.5,
-        "my_deviation",
-        {
-            "That is s squared: take its root.": variance,
-            "Measure the spread from the new expectation.": (variance + 0.45**2) ** 0.5,
-            "That is the spread about zero. Measure it from the expectation.": (
-                variance + mean**2
-            )
-            ** 0.5,
-            "Weight each squared miss by its probability.": ((changes - mean) ** 2).mean()
-            ** 0.5,
-            "np.std gives the four changes equal weight. Use their probabilities.": changes.std(),
-            "That leaves out the squirrels with no change, who miss the mean too.": (
-                variance - 0.35 * mean**2
-            )
-            ** 0.5,
-            "Square each miss, and take the root at the end.": chances
-            @ abs(changes - mean),
-        },
-    )
+    mean_with_greys = 0.05
+    mistakes = {
+        "Weight each change by its probability.": changes.mean(),
+        "That is the wood with greys.": mean_with_greys,
+    }
+    expect(expectation, mean, "my_expectation", mistakes)
+
+    misses = changes - mean
+    variance = chances @ misses**2
+    no_change = chances[2]
+    mistakes = {
+        "That is s squared: take its root.": variance,
+        "Measure the spread from the new expectation.": (
+            (variance + (mean - mean_with_greys) ** 2) ** 0.5
+        ),
+        "That is the spread about zero. Measure it from the expectation.": (
+            (variance + mean**2) ** 0.5
+        ),
+        "Weight each squared miss by its probability.": (misses**2).mean() ** 0.5,
+        "np.std gives the four changes equal weight. Use their probabilities.": changes.std(),
+        "That leaves out the squirrels with no change, who miss the mean too.": (
+            (variance - no_change * mean**2) ** 0.5
+        ),
+        "Square each miss, and take the root at the end.": chances @ abs(misses),
+    }
+    expect(deviation, variance**0.5, "my_deviation", mistakes)

@@ -4,11 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...tutor import (
-    Special,
-    exercise,
-    expect_function,
-)
+from ...tutor import Special, expect_function
+from ..shared.docstrings import exercise
 from ..shared.fronts import speeds
 
 
@@ -17,6 +14,7 @@ from ..shared.fronts import speeds
     "r + np.log(1 - 3*mu/4 + 3*mu/4*np.cosh(s)), 3*mu/8, np.linspace(0.1, 10, 2000)",
 )
 def front_speed(answer: Callable[..., float]) -> None:
+    """Asks for the speed of a pulled front: the lowest c(s), when 3 mu / 8 moves each way."""
     expect_function(
         answer,
         lambda r, mu: speeds(r, 3 * mu / 8).min(),

@@ -8,12 +8,14 @@ import numpy as np
 from coursework.models import Logistic, PredatorPrey
 from coursework.reading.course_data import load
 
-from ...tutor import NotYet, exercise, expect_function
+from ...tutor import NotYet, expect_function
 from ...tutor.fits import expect_counts, fit_of, shortfall
+from ..shared.docstrings import exercise
 
 
 @exercise("growth_rates", "np.diff(np.log(N)), np.diff(t)")
 def growth_rates(answer: Callable[..., Any]) -> None:
+    """Asks for the growth rate per head between each count and the next."""
     expect_function(
         answer,
         lambda t, N: np.diff(np.log(N)) / np.diff(t),
@@ -38,10 +40,12 @@ def growth_rates(answer: Callable[..., Any]) -> None:
 
 @exercise("ThetaLogistic", "1 - (V/self.K)**self.theta")
 def theta_logistic(answer: Any) -> None:
+    """Asks for a dataclass for the model dN/dt = r N (1 - (N/K)^theta)."""
     names = set(getattr(answer, "__dataclass_fields__", ()))
     if not (isinstance(answer, type) and names):
         raise NotYet("The check needs the class itself, with @dataclass above it.")
-    if missing := sorted({"r", "K", "theta"} - names):
+    missing = sorted({"r", "K", "theta"} - names)
+    if missing:
         raise NotYet(f"To be fitted, {missing[0]} needs a line `{missing[0]}: float`.")
     expect_function(
         lambda N, r, K, theta: answer(r=r, K=K, theta=theta)(0, np.array([N])),
@@ -50,12 +54,14 @@ def theta_logistic(answer: Any) -> None:
         "N r K theta",
         [(50.0, 0.2, 100.0, 2.0), (30.0, 0.5, 40.0, 5.0), (10.0, 1.0, 80.0, 0.5)],
         {
-            "Raise only N/K to the power.": lambda N, r, K, h: r * N * (1 - N / K) ** h,
-            "That is the rate per head: multiply by N.": lambda N, r, K, h: (
-                r * (1 - (N / K) ** h)
+            "Raise only N/K to the power.": (
+                lambda N, r, K, theta: r * N * (1 - N / K) ** theta
             ),
-            "That is the plain logistic: theta has no effect.": lambda N, r, K, h: (
-                r * N * (1 - N / K)
+            "That is the rate per head: multiply by N.": (
+                lambda N, r, K, theta: r * (1 - (N / K) ** theta)
+            ),
+            "That is the plain logistic: theta has no effect.": (
+                lambda N, r, K, theta: r * N * (1 - N / K)
             ),
         },
     )
@@ -63,6 +69,7 @@ def theta_logistic(answer: Any) -> None:
 
 @exercise("my_fit")
 def in_1978(answer: Any) -> str:
+    """Asks for the logistic, fitted on logarithms to the wildebeest surveys up to 1978."""
     best = fit_of(answer, Logistic)
     known = load("wildebeest").loc[:1978].set_axis(["N"], axis=1)
     expect_counts(best, known, "the wildebeest surveys")
@@ -70,7 +77,8 @@ def in_1978(answer: Any) -> str:
         raise NotYet("Fit the logarithms, with log=True, as we did for the whole series.")
     if "K" not in best.stderr:
         raise NotYet("Leave K free: it is what the warden wants to know.")
-    if why := shortfall(best, Logistic(0.1, 2000)):
+    why = shortfall(best, Logistic(r=0.1, K=2000))
+    if why:
         raise NotYet(why)
     return f"K = {best.model.K:,.0f}, with a standard error of {best.stderr['K']:,.0f}."
 
@@ -82,12 +90,13 @@ def mystery() -> Any:
 
 @exercise("my_fit")
 def two_species(answer: Any) -> str:
+    """Asks for Lotka and Volterra's model, fitted to `mystery`. Series 2 is the prey."""
     best = fit_of(answer, PredatorPrey)
     counts = load("hare_lynx_1900").set_axis(["prey", "predator"], axis=1)
-    counts.index += (
-        best.counts.index[0] - 1900 if best.t0 < 100 else 0
-    )  # years from any origin
+    if best.t0 < 100:  # the student counts years from an origin of their own
+        counts.index += best.counts.index[0] - 1900
     expect_counts(best, counts, "the mystery table")
-    if why := shortfall(best, PredatorPrey(0.5, 0.02, 0.02, 0.8)):
+    why = shortfall(best, PredatorPrey(a=0.5, b=0.02, c=0.02, d=0.8))
+    if why:
         raise NotYet(f"You have the roles right. {why}")
     return "They are lesson 05's lynx and hares, with the lynx first."

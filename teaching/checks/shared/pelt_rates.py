@@ -7,30 +7,32 @@ from coursework.reading.course_data import load
 from ...tutor import expect, numbers
 
 
-def expect_rates(a: float, d: float, rising: int, falling: int) -> None:
-    """Require the hares' rate in the year from `rising`, and the lynx's from `falling`."""
+def expect_rates(a: float, d: float, *, hares_from: int, lynx_from: int) -> None:
+    """Require the hares' rate of rise and the lynx's rate of fall, each over one year."""
     pelts = load("hare_lynx_data")
-    factors = pelts.shift(-1) / pelts
-    near = factors.loc[[year + k for year in (rising, falling) for k in (-1, 0, 1)]]
-    for answer, name, species, year, sign in [
-        (a, "my_a", "Hare", rising, 1),
-        (d, "my_d", "Lynx", falling, -1),
-    ]:
-        found, factor = numbers(answer, name), factors[species][year]
+    factors = pelts.shift(-1) / pelts  # from each year to the next
+    nearby_years = [year + k for year in (hares_from, lynx_from) for k in (-1, 0, 1)]
+    nearby_factors = factors.loc[nearby_years]
+
+    def expect_rate(answer: float, name: str, species: str, year: int, sign: int) -> None:
+        found = numbers(answer, name)
+        factor = factors[species][year]
+        rate = sign * np.log(factor)
         mistakes = {
             "That is the yearly factor: take its logarithm.": factor,
             "That is the yearly factor, upside down. The rate is a logarithm.": 1 / factor,
             "That is the fractional change; the rate is a logarithm.": abs(factor - 1),
-            "The model has the signs already, so both rates are positive.": -abs(
-                np.log(factor)
-            ),
+            "The model has the signs already, so both rates are positive.": -abs(rate),
         }
-        for column, others in near.items():
-            for start, other in others.items():
+        for column, by_year in nearby_factors.items():
+            for start, other_factor in by_year.items():
                 why = f"That comes from the {column} column, for the year from {start}."
-                mistakes[why] = np.copysign(np.log(other), found)
+                mistakes[why] = np.copysign(np.log(other_factor), found)  # with either sign
         otherwise = (
             f"That would multiply the {species} column by {np.exp(sign * found):.3g} in a "
             f"year, and in the table the factor is {factor:.3g}."
         )
-        expect(answer, sign * np.log(factor), name, mistakes, otherwise=otherwise)
+        expect(answer, rate, name, mistakes, otherwise=otherwise)
+
+    expect_rate(a, "my_a", "Hare", hares_from, sign=1)
+    expect_rate(d, "my_d", "Lynx", lynx_from, sign=-1)

@@ -4,22 +4,30 @@ from typing import Any
 
 import numpy as np
 
-from ...tutor import (
-    expect,
-)
+from coursework.models import PredatorPrey
+
+from ...tutor import expect
 
 
-def expect_scaled(answers: Any, constants: Any, animals: Any, years: float) -> None:
-    (K, start, tmax), (a, b, c, d) = answers, constants
-    unit = np.array([d / c, a / b])
+def expect_scaled(
+    K: Any, start: Any, tmax: Any, model: PredatorPrey, animals: Any, years: float
+) -> None:
+    """Require the K, start and tmax that follow these (prey, predators) for so many years.
+
+    K is d/a, each species is counted in units of its equilibrium, and time in units of 1/a.
+    """
+    a, b, c, d = model.a, model.b, model.c, model.d
+    equilibrium = np.array([d / c, a / b])
     expect(K, d / a, "my_K", {"That is a/d, upside down.": a / d})
     mistakes = {
         "Those are animals: divide each by its equilibrium number.": animals,
-        "Divide by the equilibrium; do not multiply.": animals * unit,
-        "Those are the equilibrium numbers: divide the start by them.": unit,
-        "Each is divided by the other species' equilibrium.": animals / unit[::-1],
+        "Divide by the equilibrium; do not multiply.": animals * equilibrium,
+        "Those are the equilibrium numbers: divide the start by them.": equilibrium,
+        "Each is divided by the other species' equilibrium.": animals / equilibrium[::-1],
     }
-    expect(start, animals / unit, "my_start", mistakes, entries=["prey", "predators"])
+    expect(
+        start, animals / equilibrium, "my_start", mistakes, entries=["prey", "predators"]
+    )
     mistakes = {
         "That is in years: scale it too.": years,
         "Multiply by a; do not divide.": years / a,

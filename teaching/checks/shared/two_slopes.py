@@ -11,11 +11,16 @@ from ...tutor import expect_function, numbers, require, started, subclass
 
 
 def trial_F(t: float, V: Any) -> Any:
+    """The equations on which a step is tried. Both t and V matter to them."""
     return np.array([t - V[1], V[0] * V[1]])
 
 
-def two_slopes(when: float, where: float, weight: float = 1) -> Callable[..., Any]:
-    """Make a step that looks so far ahead in time and in state, and trusts that so much."""
+def two_slopes(*, when: float, where: float, weight: float = 1) -> Callable[..., Any]:
+    """Make a step(t, V, dt) on trial_F, which takes a second slope somewhere ahead.
+
+    That slope is taken `when` of a step later in time, and `where` of a step along the first
+    slope. It has this `weight` in the step, and the first slope has the rest.
+    """
 
     def step(t: float, V: Any, dt: float) -> Any:
         k1 = trial_F(t, V)
@@ -26,6 +31,7 @@ def two_slopes(when: float, where: float, weight: float = 1) -> Callable[..., An
 
 
 def expect_step(answer: type, right: Callable[..., Any], mistakes: dict[str, Any]) -> None:
+    """Require a solver whose one_step moves V as `right` does, and moves t on by dt."""
     subclass(answer, ODE_Euler_N)
 
     def step(t: float, V: Any, dt: float) -> Any:
@@ -35,7 +41,7 @@ def expect_step(answer: type, right: Callable[..., Any], mistakes: dict[str, Any
         return solver
 
     expect_function(
-        lambda *case: step(*case).V,
+        lambda t, V, dt: step(t, V, dt).V,
         right,
         "step, for F = (t - V[1], V[0] V[1]),",
         "t V dt",
@@ -45,11 +51,11 @@ def expect_step(answer: type, right: Callable[..., Any], mistakes: dict[str, Any
             (1, np.array([0.5, 3]), 0.9),
         ],
         {
-            "That is Euler's step, which uses only the slope at the start.": two_slopes(
-                0, 0
+            "That is Euler's step, which uses only the slope at the start.": (
+                two_slopes(when=0, where=0)
             ),
-            "self.V has not changed: the new state must be stored there.": lambda t, V, dt: (
-                V
+            "self.V has not changed: the new state must be stored there.": (
+                lambda t, V, dt: V
             ),
             **mistakes,
         },

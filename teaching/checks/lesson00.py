@@ -3,8 +3,7 @@
 import math
 from collections.abc import Callable
 
-from ..tutor import expect_function
-from .shared.docstrings import exercise
+from ..tutor import exercise, expect_function
 
 
 @exercise("next_year", "births*N, deaths*N, 1 + births - deaths")

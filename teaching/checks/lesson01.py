@@ -12,6 +12,7 @@ from ..tutor import (
     SLACK,
     NotYet,
     Special,
+    exercise,
     expect,
     expect_function,
     numbers,
@@ -21,7 +22,6 @@ from ..tutor import (
 )
 from .retired.lesson01 import euler_step as euler_step
 from .retired.lesson01 import logistic_rate as logistic_rate
-from .shared.docstrings import exercise
 
 # The reindeer of St Matthew Island: 29 were landed in 1944, and 13 years on there were 1,350.
 _FIRST_YEAR = 1944

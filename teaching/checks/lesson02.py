@@ -9,12 +9,11 @@ from scipy.optimize import brentq
 
 from coursework.solvers import ODE_Euler
 
-from ..tutor import SLACK, NotYet, expect_function, numbers, rate_of, subclass
+from ..tutor import SLACK, NotYet, exercise, expect_function, numbers, rate_of, subclass
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson02 import quota as quota
 from .retired.lesson02 import steady_catch as steady_catch
 from .retired.lesson02 import steady_stocks as steady_stocks
-from .shared.docstrings import exercise
 
 
 @exercise("set_Y and F", "N*(1 - N)")

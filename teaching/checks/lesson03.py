@@ -8,11 +8,19 @@ import numpy as np
 from coursework.models import PredatorPrey
 from coursework.solvers import ODE_Euler_N
 
-from ..tutor import NotYet, expect_function, rate_of, require, show, started, subclass
+from ..tutor import (
+    NotYet,
+    exercise,
+    expect_function,
+    rate_of,
+    require,
+    show,
+    started,
+    subclass,
+)
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
 from .retired.lesson03 import level as level
 from .retired.lesson03 import scaling as scaling
-from .shared.docstrings import exercise
 from .shared.scaling import expect_scaled
 
 

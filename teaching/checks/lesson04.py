@@ -12,6 +12,7 @@ from coursework.solvers import ODE_Euler_N
 from ..tutor import (
     NotYet,
     Special,
+    exercise,
     expect,
     expect_function,
     numbers,
@@ -22,7 +23,6 @@ from ..tutor import (
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
 from .lesson03 import expect_lotka_volterra
 from .retired.lesson04 import midpoint as midpoint
-from .shared.docstrings import exercise
 from .shared.two_slopes import expect_step, two_slopes
 
 

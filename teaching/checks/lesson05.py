@@ -12,13 +12,12 @@ from coursework.models import PredatorPrey
 from coursework.reading.course_data import load
 from coursework.solving import solve
 
-from ..tutor import NotYet, Special, expect, expect_function, numbers
+from ..tutor import NotYet, Special, exercise, expect, expect_function, numbers
 from ..tutor.fits import expect_counts, fit_of, shortfall
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson05 import cycle_average as cycle_average
 from .retired.lesson05 import rates as rates
 from .retired.lesson05 import sse as sse
-from .shared.docstrings import exercise
 from .shared.pelt_rates import expect_rates
 
 _GUESS = PredatorPrey(a=0.5, b=0.02, c=0.02, d=0.8)

@@ -11,11 +11,10 @@ import numpy as np
 from coursework.models import Competition
 from coursework.solving import solve
 
-from ..tutor import SLACK, NotYet, expect, expect_function, numbers
+from ..tutor import SLACK, NotYet, exercise, expect, expect_function, numbers
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
 from .retired.lesson06 import tipping_point as tipping_point
 from .shared.competition import KG, KR, aGR, aRG, rG, rR
-from .shared.docstrings import exercise
 
 BRITAIN = Competition(rR, rG, KR, KG, aRG, aGR)
 

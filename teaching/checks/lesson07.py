@@ -8,12 +8,11 @@ from scipy.optimize import brentq
 
 from coursework.solving import solve
 
-from ..tutor import SLACK, NotYet, expect, expect_function, nearer, numbers
+from ..tutor import SLACK, NotYet, exercise, expect, expect_function, nearer, numbers
 from ..tutor.stories import Fault, follows, gives, obeys, settles, solution, tried
 from .lesson06 import BRITAIN, in_2025
 from .retired.lesson07 import threshold as threshold
 from .shared.competition import KG, KR, aGR, aRG, rG, rR
-from .shared.docstrings import exercise
 
 
 def _settled(c: float) -> Any:

@@ -8,10 +8,19 @@ import numpy as np
 from coursework.analysis.leslie import Leslie
 from coursework.analysis.markov import stationary_distribution
 
-from ..tutor import SLACK, NotYet, Special, expect, expect_function, nearer, numbers, show
+from ..tutor import (
+    SLACK,
+    NotYet,
+    Special,
+    exercise,
+    expect,
+    expect_function,
+    nearer,
+    numbers,
+    show,
+)
 from ..tutor.stories import follows, gives, settles
 from .retired.lesson08 import daughters as daughters
-from .shared.docstrings import exercise
 
 # A square's chance of going from one state (the column) to another (the row) in a year
 _RED, _GREY, _BOTH, _NEITHER = range(4)

@@ -9,9 +9,18 @@ from scipy.optimize import brentq
 
 from coursework.maps import Gonorrhoea, HostParasite
 
-from ..tutor import SLACK, NotYet, expect, expect_function, numbers, require, show, truth
+from ..tutor import (
+    SLACK,
+    NotYet,
+    exercise,
+    expect,
+    expect_function,
+    numbers,
+    require,
+    show,
+    truth,
+)
 from ..tutor.stories import Fault, follows, gives, obeys, settles, tried
-from .shared.docstrings import exercise
 
 _PAIR = HostParasite()
 

@@ -9,11 +9,10 @@ from coursework.models import SIR
 from coursework.reading.course_data import load
 from coursework.solving import solve
 
-from ..tutor import NotYet, Special, expect, expect_function, numbers, show
+from ..tutor import NotYet, Special, exercise, expect, expect_function, numbers, show
 from ..tutor.fits import expect_counts, fit_of, shortfall
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
 from .retired.lesson10 import sir_rates as sir_rates
-from .shared.docstrings import exercise
 
 _BOYS = 763  # in the boarding school
 

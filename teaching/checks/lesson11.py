@@ -12,6 +12,7 @@ from ..tutor import (
     NotYet,
     Special,
     edits,
+    exercise,
     expect,
     expect_function,
     numbers,
@@ -21,7 +22,6 @@ from ..tutor import (
 )
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
 from .retired.lesson11 import mended as mended
-from .shared.docstrings import exercise
 
 # Three programs for one wood. In each, V is (SG, IG, RG, SR, IR).
 _RIGHT = Squirrelpox()  # the lesson's `wood`

@@ -13,9 +13,18 @@ from coursework.grid.plots import plot_grid
 from coursework.grid.simulation import simulate_grid
 from coursework.models import Squirrelpox
 
-from ..tutor import Blank, NotYet, Special, edits, expect, expect_function, numbers, require
+from ..tutor import (
+    Blank,
+    NotYet,
+    Special,
+    edits,
+    exercise,
+    expect,
+    expect_function,
+    numbers,
+    require,
+)
 from ..tutor.stories import Fault, follows, gives, settles, tried
-from .shared.docstrings import exercise
 
 # A landscape holds a map of 11 by 11 woods for each of SG, IG, RG, SR and IR.
 _SIDE = 11

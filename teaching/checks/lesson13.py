@@ -8,10 +8,18 @@ import numpy as np
 
 from coursework.models import Squirrelpox
 
-from ..tutor import NotYet, Special, expect, expect_function, numbers, refuse_blanks, show
+from ..tutor import (
+    NotYet,
+    Special,
+    exercise,
+    expect,
+    expect_function,
+    numbers,
+    refuse_blanks,
+    show,
+)
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson13 import season as season
-from .shared.docstrings import exercise
 
 
 @exercise("founders_needed", "np.log(risk)/np.log(b/a)")

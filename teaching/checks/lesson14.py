@@ -15,10 +15,9 @@ from coursework.grid.plots import plot_grid
 from coursework.grid.simulation import simulate_grid
 from coursework.models import Squirrelpox
 
-from ..tutor import MARGIN, NotYet, expect, nearer, numbers
+from ..tutor import MARGIN, NotYet, exercise, expect, nearer, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson14 import front_speed as front_speed
-from .shared.docstrings import exercise
 from .shared.fronts import edge_speeds, speeds
 
 _R_AMONG_REDS = 0.434  # the growth rate of a few greys among 60 healthy reds

@@ -12,14 +12,13 @@ from coursework.fitting import Fit, fit
 from coursework.models import Logistic
 from coursework.reading.course_data import load
 
-from ..tutor import MARGIN, NotYet, described, expect, numbers
+from ..tutor import MARGIN, NotYet, described, exercise, expect, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson15 import growth_rates as growth_rates
 from .retired.lesson15 import in_1978 as in_1978
 from .retired.lesson15 import mystery as mystery
 from .retired.lesson15 import theta_logistic as theta_logistic
 from .retired.lesson15 import two_species as two_species
-from .shared.docstrings import exercise
 
 
 @exercise("my_table")

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from ..tutor import expect
+from ..tutor import exercise, expect
 from ..tutor.stories import Fault, follows, gives, settles, tried
-from .shared.docstrings import exercise
 
 
 @exercise("my_hectares")

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from ..tutor import NotYet, expect, expect_function, truth
+from ..tutor import NotYet, exercise, expect, expect_function, truth
 from ..tutor.stories import Fault, follows, gives, settles, solution, tried
-from .shared.docstrings import exercise
 
 
 @exercise("my_density")

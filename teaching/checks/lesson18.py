@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..tutor import NotYet, expect, nearer, numbers
+from ..tutor import NotYet, exercise, expect, nearer, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
-from .shared.docstrings import exercise
 
 
 @exercise("my_spawners")

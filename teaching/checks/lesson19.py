@@ -11,9 +11,8 @@ from scipy.special import ndtr, stdtrit
 
 from coursework.reading.course_data import load
 
-from ..tutor import NotYet, expect, numbers
+from ..tutor import NotYet, exercise, expect, numbers
 from ..tutor.stories import Fault, follows, gives, settles, tried
-from .shared.docstrings import exercise
 
 
 @exercise("seeds and my_g", story=True)

@@ -109,6 +109,7 @@ def exercise(
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
                 print(_verdict(judge, answers, blanks, make_draft, story))
 
+        check.__doc__ = None  # it may give the answer, and Shift+Tab would show it
         return check
 
     return decorate

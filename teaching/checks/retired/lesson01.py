@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from ...tutor import Labelled, expect_function
-from ..shared.docstrings import exercise
+from ...tutor import Labelled, exercise, expect_function
 
 
 @exercise("logistic_rate", "R*N*(1 - N/K), R*N**2/K")

@@ -5,8 +5,7 @@ from collections.abc import Callable
 
 from scipy.optimize import brentq
 
-from ...tutor import SLACK, NotYet, Special, expect_function, numbers
-from ..shared.docstrings import exercise
+from ...tutor import SLACK, NotYet, Special, exercise, expect_function, numbers
 
 
 @exercise(

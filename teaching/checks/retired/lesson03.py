@@ -6,8 +6,7 @@ import numpy as np
 
 from coursework.models import PredatorPrey
 
-from ...tutor import expect_function
-from ..shared.docstrings import exercise
+from ...tutor import exercise, expect_function
 from ..shared.scaling import expect_scaled
 
 

@@ -1,6 +1,6 @@
 """Checks that only old copies of lesson 04 call."""
 
-from ..shared.docstrings import exercise
+from ...tutor import exercise
 from ..shared.two_slopes import expect_step, trial_F, two_slopes
 
 

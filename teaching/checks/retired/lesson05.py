@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...tutor import Special, expect_function
-from ..shared.docstrings import exercise
+from ...tutor import Special, exercise, expect_function
 from ..shared.pelt_rates import expect_rates
 
 

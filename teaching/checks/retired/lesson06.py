@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from ...tutor import expect_function
+from ...tutor import exercise, expect_function
 from ..shared.competition import KG, KR
-from ..shared.docstrings import exercise
 
 
 @exercise("tipping_point")

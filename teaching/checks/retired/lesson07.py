@@ -1,8 +1,7 @@
 """Checks that only old copies of lesson 07 call."""
 
-from ...tutor import expect, numbers
+from ...tutor import exercise, expect, numbers
 from ..shared.competition import KG, KR, aGR, aRG, rG
-from ..shared.docstrings import exercise
 
 
 @exercise("my_threshold", "rG*(1 - aGR*KR/KG)")

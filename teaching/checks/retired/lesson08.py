@@ -7,8 +7,7 @@ import numpy as np
 
 from coursework.analysis.leslie import Leslie
 
-from ...tutor import expect_function
-from ..shared.docstrings import exercise
+from ...tutor import exercise, expect_function
 
 _HERD = Leslie([0, 0.7, 1.6, 2.5, 1.8], [0.35, 0.6, 0.75, 0.7])
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from coursework.models import SIR
 
-from ...tutor import expect_function
-from ..shared.docstrings import exercise
+from ...tutor import exercise, expect_function
 
 
 @exercise("sir_rates", "beta*S*I, gamma*I")

@@ -4,8 +4,7 @@ import numpy as np
 
 from coursework.models import Model, Squirrelpox
 
-from ...tutor import expect_function
-from ..shared.docstrings import exercise
+from ...tutor import exercise, expect_function
 
 
 @exercise("mended")

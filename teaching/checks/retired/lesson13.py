@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...tutor import expect
-from ..shared.docstrings import exercise
+from ...tutor import exercise, expect
 
 
 @exercise(

@@ -8,9 +8,8 @@ import numpy as np
 from coursework.models import Logistic, PredatorPrey
 from coursework.reading.course_data import load
 
-from ...tutor import NotYet, expect_function
+from ...tutor import NotYet, exercise, expect_function
 from ...tutor.fits import expect_counts, fit_of, shortfall
-from ..shared.docstrings import exercise
 
 
 @exercise("growth_rates", "np.diff(np.log(N)), np.diff(t)")

@@ -70,8 +70,7 @@ def _warn_if_it_restarts(chosen: Column, timed: list[Column]) -> None:
     if (goes_back & new_year).any():
         warnings.warn(
             f"{chosen.name} starts again each year. Leave out time= to join the two.",
-            # Here, find_times and _table_down, and then one frame beyond the caller
-            stacklevel=CALLER_LEVEL + 4,
+            stacklevel=CALLER_LEVEL + 3,  # here, find_times and _table_down
         )
 
 

@@ -13,6 +13,7 @@ from coursework import read_counts
         ("Year,N\nunknown,5\n2001,6\n2002,7", {}, "has counts but no time"),
         ("Day,N\n1,30\n2,47,5", {"time": "Day", "columns": "N"}, "as it stands"),
         ("Year,Li\ufffdvre\n2001,6\n2002,7", {}, "has lost a letter"),
+        ("Year,Week,N\n2019,52,1\n2020,1,2", {"time": "Week", "columns": "N"}, "again"),
     ],
 )
 def test_a_warning_points_at_the_line_that_called_the_reader(text, options, message):

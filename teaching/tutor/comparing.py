@@ -176,7 +176,7 @@ def expect_function(
     if not callable(answer):
         raise NotYet(f"The check needs {what} itself: its name, with no brackets after it.")
     trial = _Trial(answer, right, what, arguments, rtol)
-    trial.run(cases)
+    trial.run(cases, whole)
     grades_by_case = trial.grades(whole)
     grades = _worst_grades(grades_by_case)
     record_marks(Marks(grades, trial.misses()))
@@ -225,7 +225,7 @@ class _Trial:
         """Call the student's function on a copy of a case, since it may change its input."""
         return self.answer(*deepcopy(list(case)))
 
-    def run(self, cases: Sequence[Case]) -> None:
+    def run(self, cases: Sequence[Case], whole: bool) -> None:
         """Gather the results. Raise if one is unusable, such as None or the wrong shape.
 
         But if two or more are usable, and any of those is wrong, that is the more telling
@@ -245,7 +245,9 @@ class _Trial:
                 self.cases.append(case)
                 self.found.append(np.array(found))
                 self.wanted.append(wanted)
-        if unusable and (len(self.cases) < 2 or self.gives(self.wanted, self.rtol)):
+        if not unusable:
+            return
+        if len(self.cases) < 2 or all(grades.all() for grades in self.grades(whole)):
             raise unusable[0]
 
     def gives(self, values: Sequence[Array], rtol: float) -> bool:

@@ -3,6 +3,8 @@
 import pytest
 from student_cell import for_function, for_value, formula, reply
 
+from teaching.tutor import exercise, expect_function
+
 
 @pytest.mark.parametrize("right", [1.004999, 9.99499, -2.44e-7, 107_758.6])
 def test_three_figures_pass_and_more_than_one_per_cent_does_not(right):
@@ -62,3 +64,15 @@ def test_a_blank_is_not_attempted(text):
 def test_an_error_that_mentions_the_ellipsis_is_not_a_blank():
     said = reply(formula("np.array([N, Y])['prey']"), for_function(lambda N, Y, K: N))
     assert said.startswith("Not yet.") and "IndexError" in said
+
+
+def test_counts_that_pass_do_not_excuse_a_case_that_returns_nothing(capsys):
+    @exercise("f")
+    def check(answer):
+        cases = [(1,), (2,), (3,)]
+        expect_function(answer, lambda N: N + 0.5, "f", "N", cases, whole=True)
+
+    check(lambda N: N if N < 3 else None)
+    assert capsys.readouterr().out.startswith(
+        "Not yet. Nothing comes back from your f at N"
+    )

@@ -248,6 +248,17 @@ def test_only_the_marks_change_in_an_export(tmp_path, name, id_, options, old, n
     assert (course.out / "upload" / name).read_text(encoding) == expected
 
 
+def test_a_blank_heading_is_not_taken_for_the_column_of_marks(tmp_path):
+    course = Course(tmp_path, [])
+    course.roster = export(tmp_path, "classroom.csv")
+    lines = course.roster.read_text("utf-8").splitlines()
+    course.roster.write_text("".join(f"{line},\n" for line in lines), "utf-8")
+    assert course.release("--one-file") == 0
+    course.hand_in(course.solved("", course.shared("a@example.edu")))
+    assert course.grade() == 0
+    assert "a@example.edu,7,\n" in (course.out / "upload/classroom.csv").read_text("utf-8")
+
+
 def test_brightspace_gains_a_column_and_a_deadline_shows_lateness(tmp_path):
     course = Course(tmp_path, [])
     course.roster = export(tmp_path, "brightspace.csv")

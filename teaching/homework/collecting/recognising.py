@@ -32,8 +32,9 @@ def issued_to(file: Submission) -> str | None:
     stamped = file.stamp.get("student")
     if isinstance(stamped, str):
         return stamped
-    written = ast.literal_eval(written_values(file).get("student_id", "None"))
-    return written if isinstance(written, str) else None
+    source = written_values(file).get("student_id", "")
+    is_text = source.startswith(("'", '"'))
+    return ast.literal_eval(source) if is_text else None
 
 
 def fault(file: Submission, master: Master) -> str:

@@ -270,7 +270,7 @@ class Roster:
 
     def _platform_key(self, by_heading: dict[str, str]) -> str:
         """What the platform's downloads call a student: the 7001 of "Participant 7001"."""
-        if not (self.platform and self.platform.key):
+        if not (self.platform and self.platform.key and self.platform.key in by_heading):
             return ""
         return self._id(by_heading[self.platform.key]).rpartition(" ")[2]
 

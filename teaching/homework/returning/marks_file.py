@@ -30,7 +30,7 @@ def _column(roster: Roster, platform: Platform, record: Record, asked: str) -> s
     mark_columns = [h for h in roster.headings if re.fullmatch(platform.marks, h)]
     if asked:
         return _asked_column(roster, platform, mark_columns, asked)
-    if record.column in roster.headings:  # as last time
+    if record.column and record.column in roster.headings:  # as last time
         return record.column
     if not mark_columns:
         return platform.new_column.format(record.master.name)

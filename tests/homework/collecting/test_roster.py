@@ -125,3 +125,8 @@ def test_a_workbook(tmp_path):
     sheet["A2"].number_format = "000"
     book.save(tmp_path / "class.xlsx")
     assert read_roster(tmp_path / "class.xlsx") == CLASS
+
+
+def test_a_platforms_export_with_its_own_numbers_cut_out(read):
+    (student,) = read("Student,SIS Login ID\nÉlève Un,stu.a\n")
+    assert student.id == "stu.a"

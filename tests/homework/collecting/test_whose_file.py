@@ -180,3 +180,10 @@ def test_a_platforms_own_number_for_a_student_is_trusted_first(
     students = read_roster(export(tmp_path, roster))
     placed = Owners(students, "small").placed(Submission(tuple(name.split("/"))))
     assert placed == [students[owner].id]
+
+
+@pytest.mark.parametrize("value", ["...", "1e999", "[...]"])
+def test_an_id_that_is_not_text_does_not_stop_the_class(course, match, value):
+    stray = {"cells": [{"cell_type": "code", "source": f"student_id = {value}"}]}
+    files = {"a.ipynb": issued(course, A), "b.ipynb": json.dumps(stray).encode()}
+    assert statuses(match(files))[:2] == ["graded", "missing"]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from fetching import fetch_pyodide
-from website.lite import PYODIDE, ROOT
+from website.lite import ROOT
 from website.visiting import launch, serving
 
 from coursework.display.sliders import STILL
@@ -28,14 +28,14 @@ def browser():
 def pyodide(tmp_path_factory):
     """An unpacked release of Pyodide: the one that PYODIDE names, or one fetched now."""
     given = os.environ.get("PYODIDE")
-    return (
-        Path(given) if given else fetch_pyodide(PYODIDE, tmp_path_factory.mktemp("pyodide"))
-    )
+    return Path(given) if given else fetch_pyodide(tmp_path_factory.mktemp("pyodide"))
 
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, pyodide):
-    """The site, built to need no other host."""
+    """The site, built to need no other host: the one that SITE names, or one built now."""
+    if "SITE" in os.environ:
+        return Path(os.environ["SITE"])
     out = tmp_path_factory.mktemp("host") / "course"
     command = [sys.executable, ROOT / "tools/build_site.py", out, "--pyodide", pyodide]
     subprocess.run(command, check=True)

@@ -5,6 +5,7 @@ from answers import ANSWERS
 from walkthrough import LESSONS, walk_through
 
 
+@pytest.mark.replies
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem[:2])
 def test_other_answers_get_the_right_verdict(lesson):
     exercises = walk_through(lesson).exercises

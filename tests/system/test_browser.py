@@ -7,6 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.xdist_group("lab")
 expect.set_options(timeout=120_000)
 PANEL = "window.jupyterapp.shell.currentWidget"
 

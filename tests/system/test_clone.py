@@ -10,6 +10,7 @@ import pytest
 from test_browser import run_lesson
 
 ROOT = Path(__file__).resolve().parents[2]
+pytestmark = pytest.mark.xdist_group("clone")
 LESSON = "notebooks/05_lynx_and_hare.ipynb"
 
 

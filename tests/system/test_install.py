@@ -10,8 +10,12 @@ from urllib.request import ProxyHandler, build_opener
 
 import nbformat
 import pytest
+from sampling import exhaustive
 
 ROOT = Path(__file__).resolve().parents[2]
+# This installs the last commit, without any changes made since. Older pip needs a host.
+GIT_URL = ROOT.as_uri().replace("file://", "git+file://localhost")
+pytestmark = pytest.mark.xdist_group("install")
 
 
 def run(*command, cwd):
@@ -21,11 +25,10 @@ def run(*command, cwd):
     return done.stdout
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
+@pytest.fixture(scope="module", params=["wheel", exhaustive("git", "git")])
 def source(request, tmp_path_factory):
-    """The git URL installs the last commit, without any changes made since."""
-    if request.param == "git":  # older pip needs a host
-        return ROOT.as_uri().replace("file://", "git+file://localhost")
+    if request.param == "git":
+        return GIT_URL
     home = tmp_path_factory.mktemp("wheel")
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, cwd=home)
     (wheel,) = home.glob("*.whl")
@@ -64,6 +67,21 @@ def test_lessons_run_from_another_folder(programs, tmp_path):
     assert len(lessons) == 2 and " passed" in report
     code = "import coursework as cw; print(cw.load_britain().land.sum())"
     assert run(programs / "python", "-c", code, cwd=tmp_path).strip() == "2245"
+
+
+def test_a_git_url_brings_both_packages_and_the_lessons(tmp_path):
+    """Without the libraries, as on Colab. The sweep makes a full install from it too."""
+    pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", "installed"]
+    run(*pip, GIT_URL, cwd=tmp_path)
+    code = """
+import coursework.practice.lesson01 as old, teaching.checks.lesson01 as new, teaching.cli
+assert old is new and "installed" in new.__file__
+teaching.cli.main(["start", "../course", "--no-open"])
+"""
+    run(sys.executable, "-c", code, cwd=tmp_path / "installed")
+    assert {path.name for path in tmp_path.glob("course/notebooks/*")} == {
+        path.name for path in ROOT.glob("notebooks/*.ipynb")
+    }
 
 
 def test_homework_is_released_and_graded(programs, source, tmp_path):

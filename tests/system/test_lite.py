@@ -3,15 +3,15 @@
 import json
 import re
 import shutil
-import subprocess
-import sys
 
 import openpyxl
 import pytest
 from classroom import Course
 from playwright.sync_api import expect
+from sampling import exhaustive
 from test_browser import PANEL, cell_with
-from walkthrough import LESSONS, ROOT, cells_of, stored_text, tagged
+from walkthrough import LESSONS, cells_of, stored_text, tagged
+from website import lite
 from website.lite import RELEASE
 from website.visiting import evaluate, serving
 
@@ -49,7 +49,17 @@ def start_kernel(page, address):
     return run
 
 
-@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem[:2])
+# Two that must do without SciPy, one that fetches it and fits, and one with a film
+SAMPLE = ("00", "01", "10", "12")
+EACH_LESSON = [
+    pytest.param(path, id=path.stem[:2])
+    if path.stem[:2] in SAMPLE
+    else exhaustive(path, path.stem[:2])
+    for path in LESSONS
+]
+
+
+@pytest.mark.parametrize("lesson", EACH_LESSON)
 def test_a_lesson_prints_its_stored_text_and_its_solutions_pass(page, address, lesson):
     run, cells = start_kernel(page, address), cells_of(lesson)
     run(f"import os; os.environ['{STILL}'] = '1'")
@@ -67,9 +77,19 @@ def test_a_lesson_prints_its_stored_text_and_its_solutions_pass(page, address, l
         assert run("import sys; print('scipy' in sys.modules)")[0] == "False\n"
 
 
-def test_by_default_python_comes_from_another_host(page, pyodide, tmp_path):
+def test_an_old_copy_of_a_lesson_finds_its_checks(page, address):
+    run = start_kernel(page, address)
+    run("from coursework.practice import lesson01 as check")
+    assert run("check.logistic_rate(...)")[0].startswith("Not attempted yet")
+    run("from coursework.homework import form")
+    assert run("form.numbers(msy=3)")[0] == "msy has the right form.\n"
+
+
+def test_by_default_python_comes_from_another_host(
+    page, pyodide, tmp_path, tmp_path_factory
+):
     """A second server stands in for Pyodide's own."""
-    subprocess.run([sys.executable, ROOT / "tools/build_site.py", tmp_path], check=True)
+    lite.build(tmp_path / "lite", tmp_path_factory.mktemp("scratch"), pyodide={})
     settings = tmp_path / "lite/jupyter-lite.json"
     assert f"{RELEASE}pyodide.js" in settings.read_text() and not [
         *tmp_path.rglob("*.wasm")

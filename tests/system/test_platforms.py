@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from sampling import sample_or_all
 
 ROOT = Path(__file__).resolve().parents[2]
 PLATFORMS = [
@@ -50,16 +51,32 @@ def test_the_requirements_resolve_to_wheels(minor, platform):
     )
 
 
-def test_every_lesson_runs_on_colabs_packages(python, tmp_path):
+@pytest.mark.parametrize("numbers", sample_or_all(["00", "06", "10"], ["*"]))
+def test_lessons_run_on_colabs_packages(python, tmp_path, numbers):
     uv("pip", "install", "--python", python, *COLAB.split(), *TESTING)
     uv("pip", "install", "--python", python, "--no-deps", "--no-cache", ROOT)
     run(python, "-m", "coursework", "start", "course", "--no-open", cwd=tmp_path)
     options = ["--nbval", "--nbval-current-env", "-n2", "--dist=loadscope"]
-    run(python, "-m", "pytest", *options, "course", cwd=tmp_path)
+    lessons = [p for n in numbers for p in tmp_path.glob(f"course/notebooks/{n}_*.ipynb")]
+    assert len(lessons) >= len(numbers)
+    run(python, "-m", "pytest", *options, *lessons, cwd=tmp_path)
 
 
-def test_the_lowest_versions_that_we_allow_pass_the_tests(python):
+# A lesson, and the tests that lean most on other libraries.
+SAMPLE = [
+    "notebooks/10_epidemics.ipynb",
+    "coursework",
+    "tests/_support",
+    "tests/display",
+    "tests/grid/test_plots.py",
+    "tests/reading/test_read_forms.py",
+    "tests/homework/test_end_to_end.py",
+]
+
+
+@pytest.mark.parametrize("tests", sample_or_all(SAMPLE, []))  # naming none runs them all
+def test_the_lowest_versions_that_we_allow_pass_the_tests(python, tests):
     lowest = ["--resolution=lowest-direct", "--only-binary=:all:", "--extra=instructor"]
     uv("pip", "install", "--python", python, *lowest, "-r", "pyproject.toml")
     uv("pip", "install", "--python", python, *TESTING, "-e", ".")
-    run(python, "-m", "pytest", "-n2")
+    run(python, "-m", "pytest", "-n2", *tests)

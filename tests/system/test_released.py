@@ -1,7 +1,9 @@
-"""What the first release gave to students and instructors, used with today's module."""
+"""What each release gave to students and instructors, used with today's code."""
 
 import csv
+import functools
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -11,58 +13,71 @@ import nbformat
 import pytest
 from answers import ANSWERS
 from retired_answers import RETIRED
+from sampling import sample_or_all
 from walkthrough import walk_through
 
 from teaching.cli import main
 from teaching.homework.setting.master import course_sets
 
 ROOT = Path(__file__).resolve().parents[2]
-RELEASE = "e2e34b5"
+FIRST, SECOND = "e2e34b5", "42c75bc"
+SETS = {FIRST: list(course_sets())[:6], SECOND: list(course_sets())[:8]}
 
 
 @pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    subprocess.run(
-        ["git", "archive", "-o", folder / "all.zip", RELEASE], cwd=ROOT, check=True
-    )
-    with zipfile.ZipFile(folder / "all.zip") as archive:
-        archive.extractall(folder / "course")
-    return folder / "course"
+def checkout(tmp_path_factory):
+    """Give a function that returns a folder with a release in it."""
+
+    @functools.cache
+    def unpacked(release):
+        folder = tmp_path_factory.mktemp("release")
+        command = ["git", "archive", "-o", folder / "all.zip", release]
+        subprocess.run(command, cwd=ROOT, check=True)
+        with zipfile.ZipFile(folder / "all.zip") as archive:
+            archive.extractall(folder / "course")
+        return folder / "course"
+
+    return unpacked
 
 
-def test_its_lessons_run(release):
+@pytest.mark.parametrize("release", SETS)
+@pytest.mark.parametrize("pattern", sample_or_all("0[01]_*.ipynb", "*.ipynb"))
+def test_its_lessons_run_in_jupyter(checkout, release, pattern, tmp_path):
     """Their text is not compared, since some of it lay on a rounding boundary."""
+    for lesson in (checkout(release) / "notebooks").glob(pattern):
+        shutil.copy(lesson, tmp_path)
     options = ["--nbval-lax", "--nbval-current-env", "-n2", "--dist=loadscope"]
-    lessons = (release / "notebooks").rename(release.parent / "lessons")
-    try:
-        command = [sys.executable, "-m", "pytest", *options, "--ignore=homework"]
-        subprocess.run(command, cwd=lessons, check=True)
-    finally:
-        lessons.rename(release / "notebooks")
+    subprocess.run([sys.executable, "-m", "pytest", *options], cwd=tmp_path, check=True)
 
 
-def test_its_exercises_are_still_checked(release):
+@pytest.mark.replies
+@pytest.mark.parametrize("release", SETS)
+def test_every_cell_runs_and_its_exercises_are_still_checked(checkout, release):
+    lessons = sorted((checkout(release) / "notebooks").glob("*.ipynb"))
+    assert len(lessons) >= 16
     met = set()
-    for lesson in sorted((release / "notebooks").glob("*.ipynb")):
+    for lesson in lessons:
         for exercise in walk_through(lesson).exercises:
             assert exercise.solved.startswith("Correct."), (lesson.name, exercise.name)
             if exercise.name in RETIRED and exercise.name not in ANSWERS[lesson.stem[:2]]:
                 exercise.expect_replies(RETIRED[exercise.name])
                 met.add(exercise.name)
-    assert met == set(RETIRED)
+    assert met == (set(RETIRED) if release == FIRST else set())
 
 
-@pytest.mark.parametrize("name", list(course_sets())[:6])
-def test_its_homework_is_graded(release, name, tmp_path):
+@pytest.mark.parametrize(
+    ("release", "name"), [(release, name) for release in SETS for name in SETS[release]]
+)
+def test_its_homework_is_graded(checkout, release, name, tmp_path):
+    course = checkout(release)
     (tmp_path / "class.csv").write_text("id\n007\n")
     common = ["--roster", str(tmp_path / "class.csv"), "--out"]
     old = [sys.executable, "-m", "coursework", "release", name, *common, tmp_path / "set"]
     subprocess.run(
-        old, cwd=release, env=os.environ | {"PYTHONPATH": str(release)}, check=True
+        old, cwd=course, env=os.environ | {"PYTHONPATH": str(course)}, check=True
     )
 
-    master = nbformat.read(next(release.glob(f"notebooks/homework/*_{name}.ipynb")), 4)
+    master = nbformat.read(next(course.glob(f"notebooks/homework/*_{name}.ipynb")), 4)
     paper = nbformat.read(path := tmp_path / "set" / f"{name}_007.ipynb", 4)
     points = {}
     for theirs, ours in zip(paper.cells, master.cells, strict=True):

@@ -45,10 +45,10 @@ class ODE_Euler(Guarded):
     ([0.0, 0.5, 1.0], [8.0, 4.0, 2.0])
     """
 
-    _symbol = "N"
+    _symbol = "N"  # tells the guards what the state is called
 
     def __init__(self, N: float = 0, t0: float = 0, dt: float = 0.001) -> None:
-        ODE_Euler.reset(self, N, t0, dt)
+        ODE_Euler.reset(self, N, t0, dt)  # a subclass's own reset may take other things
 
     def reset(self, N: float, t0: float = 0, dt: float = 0.001) -> None:
         """Start again from `N` at time `t0`, with a fresh history."""
@@ -71,7 +71,8 @@ class ODE_Euler(Guarded):
         Stops early, with a RuntimeWarning, if N overflows or is not a number.
         """
         with Run(self, tmax) as run:
-            for t in run.times():  # t + dt, t + 2 dt, ... and lastly tmax
+            # The times are t + dt, t + 2 dt, ... and lastly tmax, by a shorter dt if need be.
+            for t in run.times():
                 self.one_step()
                 self.t = t  # the same, but for round-off
                 self.N_list.append(self.N)
@@ -136,7 +137,8 @@ class ODE_Euler_N(Guarded):
         """Step until t is exactly `tmax`, recording a point every `fig_dt`.
 
         Every step is recorded if `fig_dt` is dt or less. Stops early, with a
-        RuntimeWarning, if V overflows or is not a number.
+        RuntimeWarning, if V overflows or is not a number. `Run` sees that the last point
+        is recorded, even if it falls between two of these.
         """
         with Run(self, tmax) as run:
             steps_per_point = max(1, guards.number("fig_dt", fig_dt) / self.dt)
@@ -144,7 +146,7 @@ class ODE_Euler_N(Guarded):
             for steps, t in enumerate(run.times(), 1):
                 self.one_step()
                 self.t = t
-                if steps >= next_point - 1e-6:
+                if steps >= next_point - 1e-6:  # allowing for round-off
                     self.V_list.append(np.array(self.V))
                     self.t_list.append(self.t)
                     next_point += steps_per_point

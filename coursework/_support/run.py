@@ -48,14 +48,15 @@ class Run:
         self.dt = solver.dt
         self.scalar = solver._symbol == "N"  # one equation, and not a system
         self.history = solver.N_list if self.scalar else solver.V_list
-        # The time and the state at the end of the last good step
-        self.before = solver.t, getattr(solver, solver._symbol)
+        # The time and the state at the end of the last good step, or else at the start
+        self.last_good = solver.t, getattr(solver, solver._symbol)
 
     def __enter__(self) -> "Run":
-        self._return_to_last_good_step()  # a student may have set t or N since the last run
-        self.undo = contextlib.ExitStack()
-        self.undo.enter_context(self.solver._any_F_checked())
-        self.undo.enter_context(
+        # A student may have set t or N by hand since the last run, so record the start.
+        self._settle_at_last_good()
+        self.cleanup = contextlib.ExitStack()
+        self.cleanup.enter_context(self.solver._any_F_checked())
+        self.cleanup.enter_context(
             np.errstate(all="ignore")
         )  # our one warning replaces NumPy's
         return self
@@ -78,13 +79,13 @@ class Run:
             yield t
             if solver.dt != dt:
                 raise ValueError("one_step must leave dt alone: these steps are fixed.")
-            self.before = t, finite_state()
+            self.last_good = t, finite_state()
 
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
         """Tidy up. An overflow becomes a warning, and any other error goes on its way."""
-        self.undo.close()
+        self.cleanup.close()
         self._forget_failed_step()
-        self._return_to_last_good_step()
+        self._settle_at_last_good()
         if not isinstance(error, OverflowError):
             return False
         trouble = self.solver._trouble.format(self.dt)
@@ -97,10 +98,14 @@ class Run:
         return True
 
     def _finite_N(self) -> float:
-        """Return the solver's N, as a plain float. Raise OverflowError if it is inf or NaN."""
+        """Return the solver's N. Raise OverflowError if it is inf or NaN.
+
+        If F gave one of NumPy's numbers, N and its record are first made plain floats.
+        """
         N = self.solver.N
-        if type(N) is not float:  # F may have returned one of NumPy's numbers
-            N = self.solver.N = self.history[-1] = float(N)
+        if type(N) is not float:
+            N = float(N)
+            self.solver.N = self.history[-1] = N
         if not isfinite(N):
             raise OverflowError
         return N
@@ -122,15 +127,15 @@ class Run:
     def _forget_failed_step(self) -> None:
         """Drop a step from the history, if it was recorded and then found to be bad."""
         t_list = self.solver.t_list
-        last_good_time, _ = self.before
+        last_good_time, _ = self.last_good
         good = len(t_list) - 1 if t_list[-1] > last_good_time else len(t_list)
         del t_list[good:]
         del self.history[good:]
 
-    def _return_to_last_good_step(self) -> None:
-        """Put the solver there, and record that point unless the history ends with it."""
+    def _settle_at_last_good(self) -> None:
+        """Put the solver at its last good point, and see that the history ends there."""
         solver = self.solver
-        t, state = self.before
+        t, state = self.last_good
         solver.t, solver.dt = t, self.dt
         setattr(solver, solver._symbol, self._copy_of(state))
         if not solver.t_list or solver.t_list[-1] != t:

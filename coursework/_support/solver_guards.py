@@ -4,8 +4,9 @@ Each F is wrapped in `checked`, which does three things.
 
 1. It explains the usual slips: no `self`, no `return`, or the wrong number of rates.
 2. It turns a list of rates into an array, so that `dt * self.F(t, V)` multiplies them.
-3. It copies arrays on the way in and out. Otherwise an F that wrote into V, or returned
-   the same array each time, would quietly spoil the four slopes of a Runge-Kutta step.
+3. In a step, it copies V on the way in, and the rates on the way out. Otherwise an F that
+   wrote into V, or returned the same array each time, would quietly spoil the four slopes
+   of a Runge-Kutta step.
 """
 
 import contextlib
@@ -14,12 +15,13 @@ import inspect
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import numpy as np
 from numpy import ndarray
 
 from . import guards
 from .guards import FLOAT
-from .run import MAX_STEPS as MAX_STEPS
-from .run import Run as Run
+from .run import MAX_STEPS as MAX_STEPS  # released at this path too
+from .run import Run as Run  # likewise
 
 
 class Guarded:
@@ -31,11 +33,12 @@ class Guarded:
 
     _symbol: str  # the name of the state: "N" for one equation, or "V" for a system
     _source = "F"  # what a message calls the equations
-    # The likely cause of a run that stops early, with {} for the step
+    # The middle of Run's warning of an overflow, which puts dt in the {} and adds "or ..."
     _trouble = "the next step overflows or is not a number. Either dt = {} is too long"
 
     def __init_subclass__(cls) -> None:
         """Wrap an ordinary `def F`. Python calls this whenever a subclass is defined."""
+        # Unlike cls.F, this does not make a static method look like an ordinary one.
         F = inspect.getattr_static(cls, "F")
         if inspect.isfunction(F) and not _is_checked(F):
             cls.F = checked(F, cls)  # type: ignore[attr-defined]
@@ -52,13 +55,18 @@ class Guarded:
             return
         _check_signature(F, (0, 0))  # any time and any state
 
+        # This F takes (t, state), and `checked` wraps a method, which takes the solver
+        # first. So give it that argument, wrap it, and then fill the argument in again.
         def as_method(solver: Any, *args: Any, **named: Any) -> Any:
             return F(*args, **named)
+
+        checked_method = checked(as_method, owner=self)
+        checked_function = functools.partial(checked_method, self)
 
         # An object's own attribute hides its class's, so the class need not be touched.
         attributes = vars(self)
         had_its_own = "F" in attributes
-        attributes["F"] = functools.partial(checked(as_method, self), self)
+        attributes["F"] = checked_function
         try:
             yield
         finally:
@@ -81,6 +89,7 @@ def checked(F: Callable[..., Any], owner: Any) -> Any:
     """
     is_system = owner._symbol == "V"
 
+    # The wrapper takes F's name and docstring. `updated=()` leaves F's other attributes behind.
     @functools.wraps(F, updated=())
     def checked_F(*args: Any, **named: Any) -> Any:
         if named or len(args) != 3:  # not the F(self, t, state) that a solver calls
@@ -124,9 +133,10 @@ def _list_to_array(rate: Any) -> Any:
     """Make a list or tuple of numbers into an array, and leave anything else as it is."""
     if not isinstance(rate, list | tuple):
         return rate
-    array = guards.floats(rate)
-    were_numbers = array.ndim > 0
-    return array if were_numbers else rate
+    try:
+        return np.array(rate, dtype=float)
+    except (TypeError, ValueError):  # they are not numbers, or not all of one length
+        return rate
 
 
 def _is_checked(F: Any) -> bool:

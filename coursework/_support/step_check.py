@@ -1,6 +1,10 @@
 """What `solve` does about a step that nobody chose: get a second opinion from SciPy.
 
 Halving the step is not enough. Both steps can leap the same narrow gap, and agree.
+
+The second opinions come from LSODA, a method that shortens its own steps until its error is
+small. It is used in two ways. SciPy's `odeint` lets it take steps as long as it likes, which
+is quick. `run("LSODA")` holds it to our dt at most, which is slower, and misses less.
 """
 
 import warnings
@@ -14,22 +18,26 @@ from .run import STOPPED
 
 
 class Default(float):
-    """A step that the caller did not choose."""
+    """A step that the caller did not choose.
+
+    The default of `solve` is Default(0.01), so that it can tell when dt was left out.
+    """
 
 
 def checked_run(run: Callable[[Any], Any], method: Any, may_replace: bool) -> Any:
     """Solve with `method`, and see that a second solver agrees.
 
     `run(method)` solves the problem, and returns the finished solver. If that solution is
-    not confirmed and `may_replace` is true, LSODA's takes its place. A solution that
-    nothing confirms is returned with a warning.
+    not confirmed and `may_replace` is true, LSODA's takes its place. `solve` allows that
+    only for its default method, since whoever names another wants to see what it gives.
+
+    A solution that nothing confirms is returned with a warning.
     """
     ours = _none_if_it_fails(run, method)
     if ours is not None and _confirmed(ours):
         return ours
 
-    # odeint is quick, but its long steps can miss a short event, so it may be the one at
-    # fault. This run is slower, and takes no step longer than ours.
+    # odeint's long steps can miss a short event, so it may be the one at fault.
     careful = _none_if_it_fails(run, "LSODA")
     if ours is not None and careful is not None and _agree(ours, careful.V_list):
         return ours
@@ -54,8 +62,9 @@ def checked_run(run: Callable[[Any], Any], method: Any, may_replace: bool) -> An
 def tiny(V0: Any) -> Any:
     """Return the absolute error that SciPy may ignore in each variable.
 
-    A population may crash to almost nothing and recover, so next to none is allowed in a
-    variable that starts above zero. Any other is measured against the smallest start.
+    A population may crash to almost nothing and recover. So for a variable that starts
+    above zero, this is as good as none, and only the relative error counts. A variable that
+    starts at zero, or below, needs some allowance, which is a sliver of the smallest start.
     """
     smallest_start = min(np.abs(V0[V0 != 0]), default=1)
     return np.where(V0 > 0, 1e-100 * V0, 1e-10 * smallest_start)

@@ -1,7 +1,7 @@
 """Find a slip by trying small edits on a copy of the student's code, until one mends it.
 
-The copy has names of its own, and its own copies of the data that it uses, so nothing in
-the notebook is changed.
+The copy has names of its own, and its own copies of the data that it uses. A function or
+class from an earlier cell is not copied, so through that it can still change the notebook.
 """
 
 import ast

@@ -1,4 +1,7 @@
-"""Checks for lesson 00: start here."""
+"""Checks for lesson 00: start here.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import math
 from collections.abc import Callable
@@ -6,19 +9,20 @@ from collections.abc import Callable
 from ..tutor import exercise, expect_function
 
 
-@exercise("next_year", "births*N, deaths*N, 1 + births - deaths")
+@exercise("next_year", given="births*N, deaths*N, 1 + births - deaths")
 def next_year(answer: Callable[..., float]) -> None:
     """Asks for next year's herd, from the births and deaths per animal in a year.
 
-    Both are reckoned on the herd at the start, so it is N + births N - deaths N.
+    Both are reckoned on the herd at the start, so it is N + births N - deaths N. In the
+    mistakes, b and d are short for births and deaths.
     """
     expect_function(
         answer,
         lambda N, births, deaths: N + births * N - deaths * N,
         "next_year",
-        "N births deaths",
-        [(100, 0.5, 0.2), (40, 0.1, 0.35), (7, 2, 0)],
-        {
+        arguments="N births deaths",
+        cases=[(100, 0.5, 0.2), (40, 0.1, 0.35), (7, 2, 0)],
+        mistakes={
             "That is the change in the herd: add the animals that were there already.": (
                 lambda N, b, d: (b - d) * N
             ),

@@ -1,4 +1,7 @@
-"""Checks for lesson 01: growth, and Euler's method."""
+"""Checks for lesson 01: growth, and Euler's method.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import math
 from collections.abc import Callable
@@ -31,16 +34,16 @@ _YEARS = 13
 _R = math.log(_LATER_HERD / _FIRST_HERD) / _YEARS  # their growth rate, per year
 
 
-@exercise("doubling_time", "np.log(2)")
+@exercise("doubling_time", given="np.log(2)")
 def doubling_time(answer: Callable[..., float]) -> None:
     """Asks how long a population takes to double at the rate R. It is ln 2 / R."""
     expect_function(
         answer,
         lambda R: math.log(2) / R,
         "doubling_time",
-        "R",
-        [(0.3,), (0.05,), (2.0,), (0.7,)],
-        {
+        arguments="R",
+        cases=[(0.3,), (0.05,), (2.0,), (0.7,)],
+        mistakes={
             "A faster rate should give a shorter time.": lambda R: math.log(2) * R,
             "That is for yearly steps; here N = N0 exp(Rt).": lambda R: math.log(2, 1 + R),
             "Take the logarithm of both sides, the 2 included.": lambda R: 2 / R,
@@ -52,13 +55,14 @@ def doubling_time(answer: Callable[..., float]) -> None:
 def decay(answer: type) -> str:
     """Asks for a subclass of ODE_Euler whose F is -0.5 N, which is then run to t = 10."""
     subclass(answer, ODE_Euler)
+    their_F = rate_of(answer)  # the class's method F, as a plain function
     expect_function(
-        rate_of(answer),
+        their_F,
         lambda t, N: -0.5 * N,
         "F",
-        "t N",
-        [(0, 0.01), (2, 3.0), (5, 0.4)],
-        {
+        arguments="t N",
+        cases=[(0, 0.01), (2, 3.0), (5, 0.4)],
+        mistakes={
             "That population grows: R is negative.": lambda t, N: 0.5 * N,
             "The name R still holds the reindeer's rate: write -0.5.": (
                 lambda t, N: _R * N
@@ -78,11 +82,12 @@ def decay(answer: type) -> str:
             ),
         },
     )
+    # F is right. A whole run shows whether the class has spoilt what it inherits.
     start, dt = 0.01, 0.01
-    run = started(answer, start, 0, dt)
-    run.iterate(10)
+    run = started(answer, state=start, t=0, dt=dt)
+    run.iterate(10)  # until t = 10
     by_euler = start * 0.995**1000  # each of 1,000 steps multiplies N by 1 - 0.5 dt
-    exact = start / math.e**5
+    exact = start / math.e**5  # start exp(-0.5 t), at t = 10
     if not np.isclose(run.N, by_euler, rtol=0.05, atol=0):
         raise NotYet("Your F is right, but your other methods spoil the run. Inherit them.")
     return f"At t = 10 your class gives {run.N:.3e}; exactly, it is {exact:.3e}."
@@ -96,6 +101,7 @@ def step_size(answer: float) -> str:
     """
     most_steps, most_error = 2000, 0.01
     dt = numbers(answer, "my_dt")
+    # A whole number that is too long for a step is probably the number of steps.
     if _YEARS < dt <= most_steps and dt == round(dt):
         raise NotYet(
             f"A step of {dt:g} years is longer than the run. For so many steps, divide 13 by it."
@@ -105,10 +111,11 @@ def step_size(answer: float) -> str:
             f"The step must be above zero, and no longer than the 13 years, but it is {dt:g}."
         )
     # Each step multiplies the herd by 1 + R dt, and a shorter last one lands on year 13.
+    # exp(n log1p(x)) is (1 + x)**n, but stays accurate when the step is tiny.
     whole_steps, last_step = divmod(_YEARS, dt)
     herd = _FIRST_HERD * math.exp(whole_steps * math.log1p(_R * dt)) * (1 + _R * last_step)
-    error = 1 - herd / _LATER_HERD
-    if error > most_error * (1 + SLACK):
+    error = 1 - herd / _LATER_HERD  # Euler's method falls short of exponential growth
+    if error > most_error * (1 + SLACK):  # SLACK forgives a hair over the limit
         raise NotYet(
             f"With dt = {dt:g} the herd is {error:.2%} short, and "
             "the limit is 1%. Use a shorter step."
@@ -125,11 +132,14 @@ def step_size(answer: float) -> str:
 def _first_miss(answer: type, start: int) -> str:
     """Run the island with its clock set to `start` in 1944, and say where it goes astray.
 
-    The result is empty if the herd comes within a quarter of every count.
+    `answer` is the student's solver class. The result is empty if the herd comes within a
+    quarter of every count.
     """
-    herd = started(answer, _FIRST_HERD, start, 0.0005)
-    for year, count in load("reindeer")["Reindeer"].iloc[1:].items():
+    herd = started(answer, state=_FIRST_HERD, t=start, dt=0.0005)
+    later_counts = load("reindeer")["Reindeer"].iloc[1:]  # the first is the 29 of 1944
+    for year, count in later_counts.items():
         N_before, t_before = herd.N, herd.t
+        # The time of this count, on the solver's clock
         end = float(year) - _FIRST_YEAR + start  # type: ignore[arg-type]
         herd.iterate(end)
         if herd.t != end:  # a solver stops early when it overflows
@@ -145,6 +155,7 @@ def _first_miss(answer: type, start: int) -> str:
         )
         if herd.N <= 0:
             return f"{miss} Your losses go on when there is nobody left to lose."
+        # The steady rates per head that lead from N_before to their herd, and to the count
         their_rate = math.log(herd.N / N_before) / (end - t_before)
         needed_rate = math.log(count / N_before) / (end - t_before)
         return (
@@ -185,7 +196,7 @@ def crash(answer: type) -> str:
     raise NotYet(miss)
 
 
-@exercise("managed_rate", "R*N*(1 - N/K), share*N")
+@exercise("managed_rate", given="R*N*(1 - N/K), share*N")
 def managed_rate(answer: Callable[..., float]) -> None:
     """Asks for dN/dt in a logistic herd that is both added to and hunted.
 
@@ -199,17 +210,19 @@ def managed_rate(answer: Callable[..., float]) -> None:
         answer,
         rate,
         "managed_rate",
-        "N R K landed share",
-        [
+        arguments="N R K landed share",
+        cases=[
             (200, 0.3, 1000, 15, 0.1),
             (1500, 0.5, 1000, 40, 0.2),
             (3, 2, 8, 0.7, 0.4),
+            # A case like the others, with a note to quote if it is the first to fail
             Special("the island is empty", 0, 0.3, 500, 12, 0.1),
         ],
-        {
+        mistakes={
             "The ship lands a fixed number, however many are there already.": (
                 lambda N, R, K, landed, share: rate(N, R, K, landed * N, share)
             ),
+            # This takes off `share` animals, in place of share * N.
             "The hunters take a share. Check the units: it needs multiplying by N.": (
                 lambda N, R, K, landed, share: rate(N, R, K, landed - share, 0)
             ),
@@ -220,7 +233,7 @@ def managed_rate(answer: Callable[..., float]) -> None:
     )
 
 
-@exercise("my_trout", "40*0.5, 40*1.0")
+@exercise("my_trout", given="40*0.5, 40*1.0")
 def by_hand(answer: float) -> None:
     """Asks for three Euler steps of half a year on F = 40t - 0.5N, from 100 trout.
 
@@ -230,7 +243,11 @@ def by_hand(answer: float) -> None:
     def euler(
         steps: int = 3, clock_step: float = 0.5, steps_ahead: float = 0, dt: float = 0.5
     ) -> float:
-        """The defaults are right, and changing one of them makes a mistake."""
+        """The trout at the end. The defaults are right, and changing one makes a mistake.
+
+        Each step moves t on by `clock_step`, and adds `dt` times the slope to N. The time
+        used for that slope is `steps_ahead` steps after the step's start.
+        """
         N = 100.0
         for n in range(steps):
             t = (n + steps_ahead) * clock_step
@@ -238,7 +255,9 @@ def by_hand(answer: float) -> None:
         return N
 
     end = 1.5
+    # N = 80t - 160 + 260 exp(-0.5t) solves the equation, and starts from 100.
     exact = 80 * end - 160 + 260 * math.exp(-0.5 * end)
+    along_first_slope = 25  # 100 trout, less 50 a year for 1.5 years
     mistakes = {
         "That is after 1 step(s), at t = 0.5.": euler(steps=1),
         "That is after 2 step(s), at t = 1.": euler(steps=2),
@@ -249,7 +268,9 @@ def by_hand(answer: float) -> None:
         "That keeps t at 0. Each step has its own time.": euler(clock_step=0),
         "That moves t on by 1 in each step, and not by 0.5.": euler(clock_step=1),
         "That adds the whole slope. Multiply it by the step.": euler(dt=1),
-        "That follows the first slope all the way. Find a new one for each step.": 25,
+        "That follows the first slope all the way. Find a new one for each step.": (
+            along_first_slope
+        ),
         "That is the exact solution, and not Euler's.": exact,
     }
-    expect(answer, euler(), "my_trout", mistakes)
+    expect(answer, euler(), "my_trout", mistakes=mistakes)

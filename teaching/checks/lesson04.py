@@ -1,4 +1,7 @@
-"""Checks for lesson 04: Runge-Kutta."""
+"""Checks for lesson 04: Runge-Kutta.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -26,9 +29,11 @@ from .retired.lesson04 import midpoint as midpoint
 from .shared.two_slopes import expect_step, two_slopes
 
 
-@exercise("one_step", "self.F(t + dt, V + dt*k1), V + dt*(k1 + k2)/2")
+@exercise("one_step", given="self.F(t + dt, V + dt*k1), V + dt*(k1 + k2)/2")
 def heun(answer: type) -> None:
     """Asks for a one_step that uses the mean of the slopes at both ends: Heun's method."""
+    # two_slopes makes a step whose second slope is taken `when` of a step later, and `where`
+    # of a step along the first. That slope has this `weight`, or by default all of it.
     mistakes = {
         "That is the midpoint method. This one scouts to the end of the step.": (
             two_slopes(when=0.5, where=0.5)
@@ -49,13 +54,13 @@ def heun(answer: type) -> None:
     expect_step(answer, two_slopes(when=1, where=1, weight=0.5), mistakes)
 
 
-@exercise("set_K and F", "N*(1 - P), self.K*P*(N - 1)")
+@exercise("set_K and F", given="N*(1 - P), self.K*P*(N - 1)")
 def lotka_volterra_rk4(answer: type) -> None:
     """Asks for lesson 03's Lotka-Volterra class again, inheriting its step from RK4."""
     subclass(answer, ODE_Euler_N)
     expect_lotka_volterra(answer)
     dt = 0.5  # a step so long that any other method gives another result
-    theirs = started(answer, [2, 0.5], 0, dt, K=1)
+    theirs = started(answer, state=[2, 0.5], t=0, dt=dt, K=1)
     ours = LotkaVolterraRK4([2, 0.5], dt=dt)
     theirs.one_step()
     ours.one_step()
@@ -67,7 +72,7 @@ def lotka_volterra_rk4(answer: type) -> None:
         )
 
 
-@exercise("observed_order", "np.log(error1/error2), np.log(dt1/dt2)")
+@exercise("observed_order", given="np.log(error1/error2), np.log(dt1/dt2)")
 def observed_order(answer: Callable[..., float]) -> None:
     """Asks for the p in error = C dt^p, from the errors at two steps."""
 
@@ -78,13 +83,13 @@ def observed_order(answer: Callable[..., float]) -> None:
         answer,
         order,
         "observed_order",
-        "dt1 error1 dt2 error2",
-        [
+        arguments="dt1 error1 dt2 error2",
+        cases=[
             (0.2, 0.08, 0.1, 0.01),
             Special("the step is not halved", 0.05, 3e-4, 0.01, 2e-5),
             (0.1, 1e-6, 0.3, 8e-5),
         ],
-        {
+        mistakes={
             "That slope is upside down: errors go on top.": lambda *case: 1 / order(*case),
             "p is a power, so it comes from the logarithms of those two ratios.": (
                 lambda h1, e1, h2, e2: e1 / e2 / (h1 / h2)
@@ -94,7 +99,7 @@ def observed_order(answer: Callable[..., float]) -> None:
     )
 
 
-@exercise("__call__", "1 - self.e*N - P, self.e*N**2")
+@exercise("__call__", given="1 - self.e*N - P, self.e*N**2")
 def crowded_prey(answer: type) -> None:
     """Asks for a model class with the fields K and e, in which the prey crowd each other.
 
@@ -102,23 +107,29 @@ def crowded_prey(answer: type) -> None:
     """
 
     def with_crowding(crowding: Callable[[float, float], float]) -> Callable[..., Any]:
+        """Make the model in which the term crowding(N, e) is added to the prey's rate."""
+
         def rates(V: Any, K: float, e: float) -> tuple[float, float]:
             N, P = V[0], V[1]
             return N * (1 - P) + crowding(N, e), K * P * (N - 1)
 
         return rates
 
+    def their_rates(V: Any, K: float, e: float) -> Any:
+        model = answer(K=K, e=e)
+        return model(0, V)  # at t = 0, since the time plays no part
+
     expect_function(
-        lambda V, K, e: answer(K=K, e=e)(0, V),
+        their_rates,
         with_crowding(lambda N, e: -e * N**2),
         "model",
-        "V(N,P) K e",
-        [
+        arguments="V(N,P) K e",  # three arguments, of which V has two parts
+        cases=[
             (np.array([2, 0.5]), 0.5, 0.1),
             (np.array([0.3, 3]), 2, 0.4),
             (np.array([4, 1.5]), 0.3, 0.7),
         ],
-        {
+        mistakes={
             "Crowding should slow the prey.": with_crowding(lambda N, e: e * N**2),
             "The crowding term is missing.": with_crowding(lambda N, e: 0),
             "eN goes inside the bracket, where N multiplies it.": (
@@ -142,12 +153,13 @@ def safe_step(answer: float) -> str:
         return float(np.polyval([1 / 24, 1 / 6, 1 / 2, 1, 1], -rate * dt))
 
     dt = numbers(answer, "my_dt")
-    limit = brentq(lambda dt: factor(dt) - 1, 0.05, 0.2)
+    # The factor is 1 at a step of 0 too, so the search keeps clear of that.
+    limit = brentq(lambda step: factor(step) - 1, 0.05, 0.2)
     result = (
         f"Each step multiplies the sick by {factor(dt):.2f}, "
         f"where the true factor is {np.exp(-rate * dt):.2f}."
     )
-    mistakes = {
+    mistakes = {  # in the replies, rh is the rate times the step
         "That is Euler's limit, from rh = 2. RK4's is longer.": 2 / rate,
         "That is where Euler's step reaches zero, at rh = 1. This is RK4.": 1 / rate,
         "That is the limit on the product rh: divide by the rate.": rate * limit,
@@ -156,13 +168,25 @@ def safe_step(answer: float) -> str:
         ),
         "That is the step in days: give it in years.": 365 * limit,
     }
+    # For a wrong answer that is none of those. Only a plausible step has its factor quoted.
     otherwise = f"{result} At the limit, it is 1." if 0 < dt < 1 else ""
-    expect(dt, limit, "my_dt", mistakes, rtol=0.02, otherwise=otherwise)
+    expect(dt, limit, "my_dt", mistakes=mistakes, rtol=0.02, otherwise=otherwise)
     return result
 
 
 def _bay_story(F: Callable[..., Any], room: Any) -> Iterator[Fault]:
-    """Try F(V, effort). V and `room` are for the open part and then the closed part."""
+    """Try F(V, effort). V and `room` are for the open part and then the closed part.
+
+    V is the fish in each, and `room` is what each can hold. The student chooses how fast
+    fish drift, so the tests fix only its direction, and that it makes no fish.
+
+    Each `gives(claim, found, wanted)` or `obeys(claim, passed, found)` is a sentence if F
+    fails that test, and empty otherwise.
+    """
+    # Two rules of thumb: a miss that is forgiven, as from 0.667 for 2/3, and a drift that
+    # is large enough to count.
+    rounding = 1e-3
+    least_drift = 1e-4
 
     def growth(V: Any) -> Any:
         return V * (1 - V / room)
@@ -172,7 +196,7 @@ def _bay_story(F: Callable[..., Any], room: Any) -> Iterator[Fault]:
         "With no boats, a full bay of (2/3, 1/3) is equally crowded, and stays as it is",
         F(room, 0),
         [0, 0],
-        floor=1e-3,
+        floor=rounding,
     )
     yield gives(
         "With no boats and both parts half full, each grows and no fish drift",
@@ -185,14 +209,14 @@ def _bay_story(F: Callable[..., Any], room: Any) -> Iterator[Fault]:
             f"{at} with no boats, drift makes no fish, so the "
             "two rates add up to the growth alone"
         )
-        yield gives(claim, F(V, 0).sum(), growth(V).sum(), floor=1e-3)
+        yield gives(claim, F(V, 0).sum(), growth(V).sum(), floor=rounding)
 
-        drift_to_closed = (F(V, 0) - growth(V))[1]
+        _, drift_to_closed = F(V, 0) - growth(V)  # with no boats, the rest is drift
         open_crowding, closed_crowding = V / room
         if open_crowding > closed_crowding:
-            fuller, effect, passed = "open", "add to", drift_to_closed > 1e-4
+            fuller, effect, passed = "open", "add to", drift_to_closed > least_drift
         else:
-            fuller, effect, passed = "closed", "take from", drift_to_closed < -1e-4
+            fuller, effect, passed = "closed", "take from", drift_to_closed < -least_drift
         claim = (
             f"{at} the {fuller} part is the more crowded for "
             f"its size, so drift should {effect} the closed part"
@@ -213,15 +237,15 @@ def bay(model: Callable[..., Any], catch: float) -> None:
     Fish drift from the more crowded part at a speed of the student's choosing, so the right
     catch is that of their own model.
     """
-    F = tried(model, "bay", (2,))
+    F = tried(model, "bay", shape=(2,))
     room = np.array([2 / 3, 1 / 3])
     effort = 1.2
     follows(_bay_story(F, room))
-    _, run = solution(lambda t, V: F(V, effort), room, 500)
-    stock = run[:, -1]
+    _, run = solution(lambda t, V: F(V, effort), start=room, tmax=500)
+    stock = run[:, -1]  # in the open part and the closed, long after they have settled
     mistakes = {
         "That is the stock in the open part. The fleet takes E times it.": stock[0],
         "That is the whole stock.": stock.sum(),
         "The fleet fishes only the open part.": effort * stock.sum(),
     }
-    settles(catch, effort * stock[0], "my_catch", mistakes)
+    settles(catch, effort * stock[0], "my_catch", mistakes=mistakes)

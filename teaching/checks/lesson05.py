@@ -1,4 +1,7 @@
-"""Checks for lesson 05: lynx and hare."""
+"""Checks for lesson 05: lynx and hare.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import functools
 from collections.abc import Callable, Iterator
@@ -29,7 +32,7 @@ def _best(log: bool) -> Fit:
     return fit(_GUESS, load("hare_lynx_1900"), log=log)
 
 
-@exercise("my_low and my_high", "2*best.stderr['d']")
+@exercise("my_low and my_high", given="2*best.stderr['d']")
 def interval(low: float, high: float) -> None:
     """Asks for the 95% interval of the time in which lynx halve, ln 2 / d.
 
@@ -37,7 +40,11 @@ def interval(low: float, high: float) -> None:
     """
 
     def ends(name: str = "d", errors: float = 2, log: bool = False) -> Any:
-        """The high end of a rate's interval and then the low, so that the times ascend."""
+        """The high end of a rate's interval and then the low, so that the times ascend.
+
+        They are so many standard `errors` from the estimate of the rate called `name`. The
+        defaults are right, and changing one makes a mistake.
+        """
         best = _best(log)
         return getattr(best.model, name) + np.array([errors, -errors]) * best.stderr[name]
 
@@ -45,21 +52,25 @@ def interval(low: float, high: float) -> None:
     d_ends = ends()
     d = d_ends.mean()
     halving = ln2 / d
+    # Two wrong intervals, each centred on that time. The first goes as far each way as d's
+    # does, and the second goes the same share of the way.
+    with_error_of_d = halving + d - d_ends
+    with_relative_error_of_d = halving * (2 - d_ends / d)
     mistakes = {
         "The larger d gives the shorter time.": ln2 / d_ends[::-1],
         "Go two standard errors each way.": ln2 / ends(errors=1),
         "That is the range of d: now turn it into a time.": d_ends[::-1],
         "The standard error belongs to d. Make d's interval first, and then turn each "
-        "end into a time.": halving + d - d_ends,
+        "end into a time.": with_error_of_d,
         "That interval is symmetrical, and the true one is not. Turn each end of d's "
-        "interval into a time.": halving * (2 - d_ends / d),
+        "interval into a time.": with_relative_error_of_d,
         "That is from a, the hares' rate. The lynx die at the rate d.": ln2 / ends("a"),
         "That is from the fit on logarithms. Use `best`.": ln2 / ends(log=True),
         "1/d is the mean lifetime. The time to halve is ln 2 / d.": 1 / d_ends,
     }
     times = np.array([numbers(low, "my_low"), numbers(high, "my_high")])
     their_high_d, their_low_d = ln2 / times
-    otherwise = (
+    otherwise = (  # for a wrong answer that is none of those
         f"Those times need d from {their_low_d:.3g} to {their_high_d:.3g}. Its estimate "
         f"is {d:.3g}, with a standard error of {_best(False).stderr['d']:.3g}."
     )
@@ -67,7 +78,7 @@ def interval(low: float, high: float) -> None:
         times,
         ln2 / d_ends,
         "(my_low, my_high)",
-        mistakes,
+        mistakes=mistakes,
         otherwise=otherwise,
         entries=["my_low", "my_high"],
     )
@@ -84,6 +95,7 @@ def _why_poor(best: Fit, years_allowed: int) -> str:
             f"The fit saw only {len(best.counts)} years, from {first:g} to "
             f"{last:g}, of the {years_allowed} that make a cycle."
         )
+    # Whatever was fitted has a standard error, the start included.
     fitted_only_the_rates = set(best.stderr) <= set(vars(_GUESS))
     if fitted_only_the_rates:
         return "You have held the start at a given V0. Let it be fitted."
@@ -100,7 +112,7 @@ def forecast(answer: Any) -> str:
     counts = load("hare_lynx_1900")
     past = counts.loc[:1910].set_axis(_GUESS.variables, axis=1)
     future = counts.loc[1911:]
-    expect_counts(best, past, "the short series", every=False)
+    expect_counts(best, past, "the short series", every=False)  # it may use fewer years
     run = solve(best.model, best.V0, 1920, t0=best.t0, dt=0.05).reindex(future.index)
     their_sse = np.sum((future.to_numpy() - run.to_numpy()) ** 2)
     averages_sse = np.sum((future.to_numpy() - past.to_numpy().mean(axis=0)) ** 2)
@@ -115,20 +127,23 @@ def forecast(answer: Any) -> str:
 
 
 @exercise(
-    "time_average", "np.diff(years), years[-1] - years[0], (counts[1:] + counts[:-1])/2"
+    "time_average",
+    given="np.diff(years), years[-1] - years[0], (counts[1:] + counts[:-1])/2",
 )
 def time_average(answer: Callable[..., float]) -> None:
     """Asks for the average over time of counts with uneven gaps between them.
 
-    It is the area under the straight lines that join them, over the years spanned.
+    It is the area under the straight lines that join them, over the years spanned. Below, t
+    is the years and x is the counts.
     """
     expect_function(
         answer,
         lambda t, x: np.trapezoid(x, t) / (t[-1] - t[0]),
         "time_average",
-        "years counts",
-        [
+        arguments="years counts",
+        cases=[
             (np.array([1900.0, 1901, 1902, 1903]), np.array([8.0, 2, 2, 8])),
+            # A case like the others, with a note to quote if it is the first to fail
             Special(
                 "the gaps are uneven",
                 np.array([1920.0, 1921, 1925, 1927]),
@@ -136,7 +151,7 @@ def time_average(answer: Callable[..., float]) -> None:
             ),
             (np.array([0.0, 3, 4, 6, 11]), np.array([7.0, 1, 2, 9, 4])),
         ],
-        {
+        mistakes={
             "That is a plain mean. Weight each stretch by its length.": lambda t, x: (
                 np.mean(x)
             ),
@@ -162,19 +177,21 @@ def other_rates(a: float, d: float) -> None:
     expect_rates(a, d, hares_from=1908, lynx_from=1917)
 
 
-@exercise("log_sse", "(np.log(counts) - np.log(predicted))**2")
+@exercise("log_sse", given="(np.log(counts) - np.log(predicted))**2")
 def log_sse(answer: Callable[..., float]) -> None:
     """Asks for the sum of the squared misses between the logarithms of two tables.
 
-    Below, c is the counts and p is what was predicted.
+    Each has a row for a year and a column for a species. Below, c is the counts and p is
+    what was predicted.
     """
     expect_function(
         answer,
         lambda c, p: np.sum(np.log(c / p) ** 2),
         "log_sse",
-        "counts predicted",
-        [
+        arguments="counts predicted",
+        cases=[
             (np.array([[1.0, 2], [3, 4]]), np.array([[2.0, 3], [1, 7]])),
+            # A case like the others, with a note to quote if it is the first to fail
             Special(
                 "there are three years, in three rows",
                 np.array([[5.0, 1], [2, 8], [3, 3]]),
@@ -185,7 +202,7 @@ def log_sse(answer: Callable[..., float]) -> None:
                 np.arange(1.0, 9).reshape(4, 2),
             ),
         ],
-        {
+        mistakes={
             "That is the plain SSE. Take logarithms first.": lambda c, p: np.sum(
                 (c - p) ** 2
             ),
@@ -206,8 +223,9 @@ def log_sse(answer: Callable[..., float]) -> None:
 def thickets(kind: Any, hidden: float) -> None:
     """Asks for Lotka and Volterra's model with room for `hidden` hares to be safe.
 
-    It is to be a dataclass, like _Thickets below. Then it asks for the fitted value of
-    `hidden`, in thousands, to within 5%.
+    `kind` is the student's dataclass, which should behave as _Thickets below does. `hidden`
+    is their fitted value, in thousands. The story leaves no choice of model, so that must
+    be within 5% of what _Thickets gives when it is fitted.
     """
     names = set(getattr(kind, "__dataclass_fields__", ()))
     if not isinstance(kind, type) or names != {"a", "b", "c", "d", "hidden"}:
@@ -215,46 +233,50 @@ def thickets(kind: Any, hidden: float) -> None:
             "The check needs the dataclass itself, with the parameters a, b, c, d and hidden."
         )
 
-    def F(hidden: float, V: Any) -> Any:
-        model = kind(a=0.5, b=0.02, c=0.03, d=0.8, hidden=hidden)
-        return tried(model, "model", (2,))(0, V)
+    def their_rates(room: float, hares: float, lynx: float) -> Any:
+        """Their rates for the hares and the lynx, if the thickets have this much room."""
+        model = kind(a=0.5, b=0.02, c=0.03, d=0.8, hidden=room)
+        F = tried(model, "model", shape=(2,))  # F(t, V), which must give two numbers
+        return F(0, [hares, lynx])
 
     def story() -> Iterator[Fault]:
-        given = "With a, b, c, d = 0.5, 0.02, 0.03, 0.8 and"
+        # Each right value is from the equations: a*hares - b*exposed*lynx, and then
+        # c*exposed*lynx - d*lynx. The exposed are the hares for whom there is no room.
+        setting = "With a, b, c, d = 0.5, 0.02, 0.03, 0.8 and"
         yield gives(
-            f"{given} no thickets, V = (40, 10) follows Lotka and Volterra",
-            F(0, [40, 10]),
-            [12, 4],
+            f"{setting} no thickets, V = (40, 10) follows Lotka and Volterra",
+            their_rates(room=0, hares=40, lynx=10),
+            [12, 4],  # 20 - 8, and 12 - 8
         )
         yield gives(
-            f"{given} hidden = 8, all of 40 hares breed when there are no lynx",
-            F(8, [40, 0]),
+            f"{setting} hidden = 8, all of 40 hares breed when there are no lynx",
+            their_rates(room=8, hares=40, lynx=0),
             [20, 0],
         )
         yield gives(
-            f"{given} hidden = 8, 5 hares are all safe, and 10 lynx have nothing to eat",
-            F(8, [5, 10]),
+            f"{setting} hidden = 8, 5 hares are all safe, and 10 lynx have nothing to eat",
+            their_rates(room=8, hares=5, lynx=10),
             [2.5, -8],
         )
         yield gives(
-            f"{given} hidden = 8, 10 lynx can catch only 32 of 40 hares. Take the hares' rate",
-            F(8, [40, 10])[0],
-            13.6,
+            f"{setting} hidden = 8, 10 lynx can catch only 32 of 40 hares. Take the hares' rate",
+            their_rates(room=8, hares=40, lynx=10)[0],
+            13.6,  # 20 - 6.4
         )
         yield gives(
-            f"{given} hidden = 8, only 32 of 40 hares feed the 10 lynx. Take the lynx's rate",
-            F(8, [40, 10])[1],
-            1.6,
+            f"{setting} hidden = 8, only 32 of 40 hares feed the 10 lynx. Take the lynx's rate",
+            their_rates(room=8, hares=40, lynx=10)[1],
+            1.6,  # 9.6 - 8
         )
 
-    follows(story())
+    follows(story())  # stops the check at the first fault
     best = _thickets_fit()
     mistakes = {
         "That is in hares: give it in thousands.": 1000 * best.model.hidden,
-        "A guess of 0 stays at 0. Guess a little more.": 0,
+        "A guess of 0 stays at 0. Guess a little more.": 0,  # fit leaves a zero alone
         "That is the SSE.": best.sse,
     }
-    settles(hidden, best.model.hidden, "my_hidden", mistakes, rtol=0.05)
+    settles(hidden, best.model.hidden, "my_hidden", mistakes=mistakes, rtol=0.05)
 
 
 @dataclass(frozen=True)
@@ -271,4 +293,4 @@ class _Thickets(PredatorPrey):
 
 @functools.cache
 def _thickets_fit() -> Fit:
-    return fit(_Thickets(0.5, 0.02, 0.02, 0.8), load("hare_lynx_1900"))
+    return fit(_Thickets(a=0.5, b=0.02, c=0.02, d=0.8), load("hare_lynx_1900"))

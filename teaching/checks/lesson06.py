@@ -1,4 +1,7 @@
-"""Checks for lesson 06: red and grey squirrels compete."""
+"""Checks for lesson 06: red and grey squirrels compete.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import difflib
 import re
@@ -24,7 +27,7 @@ def in_2025(model: Competition) -> Any:
     return solve(model, [3.5e6, 1e4], 2025, t0=1930, dt=0.05).iloc[-1].to_numpy()
 
 
-@exercise("my_a", "rR/KR, rR*aRG/KR, rG*aGR/KG, rG/KG")
+@exercise("my_a", given="rR/KR, rR*aRG/KR, rG*aGR/KG, rG/KG")
 def coefficients(answer: Any) -> None:
     """Asks for the 2 by 2 coefficients of the model with its brackets multiplied out.
 
@@ -35,7 +38,7 @@ def coefficients(answer: Any) -> None:
         answer,
         right,
         "my_a",
-        {
+        mistakes={
             "Crowding lowers growth, so all four are negative.": -right,
             "The growth rate multiplies the whole bracket.": right / [[rR], [rG]],
             "Each term in the bracket is divided by that species' K.": right * [[KR], [KG]],
@@ -45,7 +48,7 @@ def coefficients(answer: Any) -> None:
     )
 
 
-@exercise("crossing", "(KR - aRG*KG)/(1 - aRG*aGR), (KG - aGR*KR)/(1 - aRG*aGR)")
+@exercise("crossing", given="(KR - aRG*KG)/(1 - aRG*aGR), (KG - aGR*KR)/(1 - aRG*aGR)")
 def crossing(answer: Callable[..., Any]) -> None:
     """Asks for the reds and greys at which the two nullclines cross.
 
@@ -59,9 +62,9 @@ def crossing(answer: Callable[..., Any]) -> None:
         answer,
         cross,
         "crossing",
-        "KR KG aRG aGR",
-        [(100, 80, 0.5, 0.25), (KR, KG, aRG, aGR), (60, 80, 1.65, 1.5)],
-        {
+        arguments="KR KG aRG aGR",
+        cases=[(100, 80, 0.5, 0.25), (KR, KG, aRG, aGR), (60, 80, 1.65, 1.5)],
+        mistakes={
             "The two alphas are swapped.": lambda KR, KG, aRG, aGR: cross(KR, KG, aGR, aRG),
             "The other species is not at its capacity there.": (
                 lambda KR, KG, aRG, aGR: (KR - aRG * KG, KG - aGR * KR)
@@ -130,7 +133,8 @@ def _kind(name: Any) -> str:
 def kinds(answer: Any) -> None:
     """Asks for the kinds of three equilibria, A, B and C, from their Jacobians.
 
-    They are a saddle, a source and a stable spiral.
+    They are a saddle, a source and a stable spiral. The names may come in a list or as a
+    dict's values, in that order, and other textbooks' names will do.
     """
     names = list(answer.values()) if isinstance(answer, Mapping) else answer
     if np.shape(names) != (3,):
@@ -142,10 +146,10 @@ def kinds(answer: Any) -> None:
         ("B", "source", "add up to its trace, 5, and multiply to its determinant, 6"),
         ("C", "stable spiral", "solve L^2 + 2L + 5 = 0, from its trace and determinant"),
     ]
-    for given, (matrix, kind, facts) in zip(names, questions, strict=True):
-        said = f"You have {str(given)!r} for {matrix}"
-        meant = _kind(given)
-        if meant == "spiral" and kind.endswith("spiral"):
+    for name, (matrix, kind, facts) in zip(names, questions, strict=True):
+        said = f"You have {str(name)!r} for {matrix}"
+        meant = _kind(name)  # in the words of the lesson's table, if it can be
+        if meant == "spiral" and kind.endswith("spiral"):  # right, but half an answer
             raise NotYet(f"{said}. It is one, but do orbits wind in or out?")
         if meant not in _EIGENVALUES_OF:
             table = ", ".join(_EIGENVALUES_OF)
@@ -159,7 +163,7 @@ def kinds(answer: Any) -> None:
 
 @exercise(
     "jacobian",
-    "rR*(1 - (2*R + aRG*G)/KR), rG*(1 - (2*G + aGR*R)/KG), rR*aRG*R/KR, rG*aGR*G/KG",
+    given="rR*(1 - (2*R + aRG*G)/KR), rG*(1 - (2*G + aGR*R)/KG), rR*aRG*R/KR, rG*aGR*G/KG",
 )
 def jacobian(answer: Callable[..., Any]) -> None:
     """Asks for the Jacobian of the British model at (R, G), in place of one with slips."""
@@ -172,7 +176,11 @@ def jacobian(answer: Callable[..., Any]) -> None:
         return np.transpose(changes) / (2 * h)
 
     expect_function(
-        answer, slopes, "jacobian", "R G", [(1e6, 2e6), (3e6, 5e5), (2e5, 4e6), (2e6, 3e6)]
+        answer,
+        slopes,
+        "jacobian",
+        arguments="R G",
+        cases=[(1e6, 2e6), (3e6, 5e5), (2e5, 4e6), (2e6, 3e6)],
     )
 
 
@@ -198,7 +206,8 @@ def _best_changes(
     """List the changes, such as "a higher K1", that do most to move a count to its target.
 
     Each constant is raised by 1% in turn. One with under a third of the largest effect on
-    that species in 2025 is left out.
+    that species in 2025 is left out. `species` is 0 for the reds and 1 for the greys, and
+    `count` is their number in 2025 with the constants as they are.
     """
     model = replace(BRITAIN, **constants)
     effects = {}
@@ -232,7 +241,7 @@ def doomed(answer: dict[str, float]) -> str:
         )
     targets = [("reds", reds, 140_000), ("greys", greys, 2.5e6)]
     for species, (name, count, target) in enumerate(targets):
-        if abs(count / target - 1) <= 0.1 + SLACK:
+        if abs(count / target - 1) <= 0.1 + SLACK:  # within 10%, or a hair over
             continue
         way = "many" if count > target else "few"
         faults.append(f"The {name} are too {way} to be within 10% of {target:,.0f}.")
@@ -244,66 +253,79 @@ def doomed(answer: dict[str, float]) -> str:
     return f"{result}, and the reds are on their way to zero."
 
 
-@exercise("two_woods and my_reds", "rR, rG, aGR", story=True)
+_SPRUCE_REDS, _OAK_REDS, _GREYS = range(3)  # their places in the V of two_woods
+
+
+@exercise("two_woods and my_reds", given="rR, rG, aGR", story=True)
 def two_woods(model: Callable[..., Any], reds: float) -> None:
     """Asks for the rates in two woods, and how many reds the oak wood keeps in the long run.
 
     V is the reds in the spruce, the reds in the oaks, and the greys, who keep to the oaks.
     Reds move from the spruce to the oaks, and keep up a population that would be doomed.
+    `model` is the student's function of t and V, and `reds` is the number that they found.
     """
-    F = tried(model, "two_woods", (3,))
+    F = tried(model, "two_woods", shape=(3,))  # their model, which must give three rates
 
-    spruce_K, oak_KR, oak_KG = 400, 600, 800
-    oak_aRG = 1.2
+    # The growth rates rR and rG are Britain's, and so is aGR, the greys that a red counts as.
+    spruce_K = 400  # the reds that the spruce could hold
+    oak_KR, oak_KG = 600, 800  # the reds, or the greys, that the oaks could hold
+    oak_aRG = 1.2  # the reds that a grey counts as, in the oaks
     leaving = 0.2  # the share of the spruce's reds, per year
 
+    def rates(spruce_reds: float = 0, oak_reds: float = 0, greys: float = 0) -> Any:
+        return F(0, [spruce_reds, oak_reds, greys])
+
     def story() -> Iterator[Fault]:
-        born = rR * 100 * (1 - 100 / spruce_K)  # to 100 reds in the spruce
+        # The yearly growth of 100 reds in the spruce, and how many of them leave
+        born = rR * 100 * (1 - 100 / spruce_K)
         movers = leaving * 100
-        yield gives("With no squirrels, nothing happens", F(0, [0, 0, 0]), [0, 0, 0])
+        yield gives("With no squirrels, nothing happens", rates(), [0, 0, 0])
         yield gives(
             "300 reds alone in the oaks grow logistically, and none goes back",
-            F(0, [0, 300, 0]),
+            rates(oak_reds=300),
             [0, rR * 300 * (1 - 300 / oak_KR), 0],
         )
         yield gives(
             "200 greys alone grow logistically, and keep to the oaks",
-            F(0, [0, 0, 200]),
+            rates(greys=200),
             [0, 0, rG * 200 * (1 - 200 / oak_KG)],
         )
         yield gives(
             "Of 100 reds in the spruce, a fifth a year arrive in the oaks",
-            F(0, [100, 0, 0])[1],
+            rates(spruce_reds=100)[_OAK_REDS],
             movers,
         )
         yield gives(
             "100 reds in the spruce grow logistically, and lose those who leave",
-            F(0, [100, 0, 0])[0],
+            rates(spruce_reds=100)[_SPRUCE_REDS],
             born - movers,
         )
         yield gives(
             "300 reds in the oaks are crowded by 400 greys. Take the reds' rate",
-            F(0, [0, 300, 400])[1],
+            rates(oak_reds=300, greys=400)[_OAK_REDS],
             rR * 300 * (1 - (300 + oak_aRG * 400) / oak_KR),
         )
         yield gives(
             "400 greys are crowded by 500 reds in the oaks. Take the greys' rate",
-            F(0, [0, 500, 400])[2],
+            rates(oak_reds=500, greys=400)[_GREYS],
             rG * 400 * (1 - (400 + aGR * 500) / oak_KG),
         )
         claim = (
             "At V = (100, 300, 400), the two woods affect each "
             "other only through the reds who move"
         )
+        both_woods = rates(spruce_reds=100, oak_reds=300, greys=400)
+        oaks_alone = rates(oak_reds=300, greys=400)
         yield gives(
             claim,
-            F(0, [100, 300, 400]) - F(0, [0, 300, 400]),
+            both_woods - oaks_alone,
             [born - movers, movers, 0],
-            floor=0.01,
+            floor=0.01,  # a change in the greys' rate that is as good as none
         )
 
-    follows(story())
-    _, run = solution(F, [spruce_K, oak_KR, 10], 300)
+    follows(story())  # stops the check at the first fault
+    # Start with both woods full of reds, and a few greys. Three centuries is the long run.
+    _, run = solution(F, start=[spruce_K, oak_KR, 10], tmax=300)
     in_spruce, in_oaks, greys = run[:, -1]
     mistakes = {
         "Those are the reds in the spruce.": in_spruce,
@@ -311,4 +333,5 @@ def two_woods(model: Callable[..., Any], reds: float) -> None:
         "Those are the greys.": greys,
         "That is how many arrive in a year.": leaving * in_spruce,
     }
-    settles(reds, in_oaks, "my_reds", mistakes, whole=True)
+    # It is a count, so the whole number on either side will do.
+    settles(reds, in_oaks, "my_reds", mistakes=mistakes, whole=True)

@@ -1,4 +1,7 @@
-"""Checks that only old copies of lesson 02 call."""
+"""Checks that only old copies of lesson 02 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import math
 from collections.abc import Callable
@@ -9,7 +12,8 @@ from ...tutor import SLACK, NotYet, Special, exercise, expect_function, numbers
 
 
 @exercise(
-    "steady_stocks", "(1 - np.sqrt(1 - 4*Y))/2, (1 + np.sqrt(1 - 4*Y))/2, np.sqrt(0.25 - Y)"
+    "steady_stocks",
+    given="(1 - np.sqrt(1 - 4*Y))/2, (1 + np.sqrt(1 - 4*Y))/2, np.sqrt(0.25 - Y)",
 )
 def steady_stocks(answer: Callable[..., tuple[float, float]]) -> None:
     """Asks for the two roots of N (1 - N) = Y, the lower first."""
@@ -21,9 +25,9 @@ def steady_stocks(answer: Callable[..., tuple[float, float]]) -> None:
         answer,
         lambda Y: roots(math.sqrt(1 - 4 * Y)),
         "steady_stocks",
-        "Y",
-        [(0.16,), (0.03,), (0.24,), (0.1,)],
-        {
+        arguments="Y",
+        cases=[(0.16,), (0.03,), (0.24,), (0.1,)],
+        mistakes={
             "Return the lower one first.": lambda Y: roots(-math.sqrt(1 - 4 * Y)),
             "Those solve N(1 - N) = -Y: check the sign of 4Y.": (
                 lambda Y: roots(math.sqrt(1 + 4 * Y))
@@ -33,16 +37,16 @@ def steady_stocks(answer: Callable[..., tuple[float, float]]) -> None:
     )
 
 
-@exercise("steady_catch", "max(1 - E, 0)")
+@exercise("steady_catch", given="max(1 - E, 0)")
 def steady_catch(answer: Callable[..., float]) -> None:
     """Asks for the long-run catch at an effort E. It is E (1 - E), or 0 if E is over 1."""
     expect_function(
         answer,
         lambda E: max(E * (1 - E), 0),
         "steady_catch",
-        "E",
-        [(0.2,), (0.5,), (0.9,), Special("the effort is above 1", 1.5), (2.2,)],
-        {
+        arguments="E",
+        cases=[(0.2,), (0.5,), (0.9,), Special("the effort is above 1", 1.5), (2.2,)],
+        mistakes={
             "That is the stock: the catch is E times it.": lambda E: max(1 - E, 0),
             "That is the stock, not the catch.": lambda E: 1 - E,
             "A catch cannot be negative. Where does the stock go if E is above 1?": (
@@ -92,11 +96,12 @@ def quota(answer: float) -> str:
     It must be within 0.5 of the largest that does, which is about 12.
     """
     catch = numbers(answer, "my_quota")
-    if not catch >= 0:
+    if not catch >= 0:  # written so that NaN is refused too
         raise NotYet("A quota must be zero or more.")
     target = _K / 2
     stock = _stock_in_2000(catch)
     most = brentq(lambda c: _stock_in_2000(c) - target, 0, 15)
+    # SLACK moves each limit a hair in the student's favour.
     if most - _LEEWAY <= catch * (1 + SLACK) and catch <= most * (1 + SLACK):
         return f"The stock is back to {stock:.0f} thousand tonnes in 2000."
     if catch < most:

@@ -1,4 +1,7 @@
-"""Checks that only old copies of lesson 03 call."""
+"""Checks that only old copies of lesson 03 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable
 
@@ -10,16 +13,16 @@ from ...tutor import exercise, expect_function
 from ..shared.scaling import expect_scaled
 
 
-@exercise("level", "K*(N - np.log(N)), P - np.log(P), K*np.log(N), np.log(N**K*P)")
+@exercise("level", given="K*(N - np.log(N)), P - np.log(P), K*np.log(N), np.log(N**K*P)")
 def level(answer: Callable[..., float]) -> None:
     """Asks for the quantity that the scaled equations conserve: K (N - ln N) + P - ln P."""
     expect_function(
         answer,
         lambda N, P, K: K * (N - np.log(N)) + P - np.log(P),
         "level",
-        "N P K",
-        [(2, 0.5, 0.2), (0.1, 3, 1), (4, 7, 2.5), (0.6, 1.5, 0.7)],
-        {
+        arguments="N P K",
+        cases=[(2, 0.5, 0.2), (0.1, 3, 1), (4, 7, 2.5), (0.6, 1.5, 0.7)],
+        mistakes={
             "K goes with the prey's terms.": (
                 lambda N, P, K: N - np.log(N) + K * (P - np.log(P))
             ),

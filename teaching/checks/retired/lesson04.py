@@ -1,10 +1,13 @@
-"""Checks that only old copies of lesson 04 call."""
+"""Checks that only old copies of lesson 04 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from ...tutor import exercise
 from ..shared.two_slopes import expect_step, trial_F, two_slopes
 
 
-@exercise("one_step", "self.F(t + dt/2, V + dt/2*k1), V + dt*k2")
+@exercise("one_step", given="self.F(t + dt/2, V + dt/2*k1), V + dt*k2")
 def midpoint(answer: type) -> None:
     """Asks for a one_step that uses the slope half a step ahead: the midpoint method."""
     right = two_slopes(when=0.5, where=0.5)

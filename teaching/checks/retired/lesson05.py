@@ -1,4 +1,7 @@
-"""Checks that only old copies of lesson 05 call."""
+"""Checks that only old copies of lesson 05 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable
 
@@ -10,23 +13,28 @@ from ..shared.pelt_rates import expect_rates
 
 @exercise(
     "cycle_average",
-    "len(counts) - 1, sum(counts[1:-1]), np.trapezoid(counts), (counts[0] + counts[-1])/2",
+    given="len(counts) - 1, sum(counts[1:-1]), np.trapezoid(counts), (counts[0] + counts[-1])/2",
 )
 def cycle_average(answer: Callable[..., float]) -> None:
-    """Asks for the average of yearly counts over a cycle, joined by straight lines."""
+    """Asks for the average of yearly counts over a cycle, joined by straight lines.
+
+    The first and last counts are the cycle's two ends, so it lasts one year fewer than there
+    are counts. np.trapezoid gives the area under the lines. Below, c is the counts.
+    """
     expect_function(
         answer,
         lambda counts: np.trapezoid(counts) / (len(counts) - 1),
         "cycle_average",
-        "counts",
-        [
+        arguments="counts",
+        cases=[
             (np.array([8.0, 2, 2, 8]),),
+            # A case like the others, with a note to quote if it is the first to fail
             Special(
                 "there are five counts, and the ends differ", np.array([1.0, 5, 9, 4, 2])
             ),
             (np.array([7.0, 1, 2, 3, 9, 4]),),
         ],
-        {
+        mistakes={
             "A plain mean counts the end of the cycle twice.": np.mean,
             "That leaves out the last count. Each end should have half weight.": (
                 lambda c: np.mean(c[:-1])
@@ -39,7 +47,7 @@ def cycle_average(answer: Callable[..., float]) -> None:
     )
 
 
-@exercise("my_a and my_d", "19.52/4.23, 19.14/37.70, 37.70/19.14")
+@exercise("my_a and my_d", given="19.52/4.23, 19.14/37.70, 37.70/19.14")
 def rates(a: float, d: float) -> None:
     """Asks for a from the hares' rise in 1930-31, and d from the lynx's fall in 1928-29.
 
@@ -48,16 +56,21 @@ def rates(a: float, d: float) -> None:
     expect_rates(a, d, hares_from=1930, lynx_from=1928)
 
 
-@exercise("sse", "(counts - predicted)**2")
+@exercise("sse", given="(counts - predicted)**2")
 def sse(answer: Callable[..., float]) -> None:
-    """Asks for the sum of the squared misses, over every year and species."""
+    """Asks for the sum of the squared misses, over every year and species.
+
+    Each table has a row for a year and a column for a species. Below, c is the counts and p
+    is what was predicted.
+    """
     expect_function(
         answer,
         lambda counts, predicted: np.sum((counts - predicted) ** 2),
         "sse",
-        "counts predicted",
-        [
+        arguments="counts predicted",
+        cases=[
             (np.array([[1.0, 2], [3, 4]]), np.array([[2.0, 2], [1, 7]])),
+            # A case like the others, with a note to quote if it is the first to fail
             Special(
                 "there are three years, in three rows",
                 np.array([[5.0, 1], [2, 8], [3, 3]]),
@@ -65,7 +78,7 @@ def sse(answer: Callable[..., float]) -> None:
             ),
             (np.array([[0.5, 9], [6, 2.5], [4, 1], [7, 8]]), np.arange(8.0).reshape(4, 2)),
         ],
-        {
+        mistakes={
             "Square each miss before adding, or they cancel.": lambda c, p: (
                 np.sum(c - p) ** 2
             ),

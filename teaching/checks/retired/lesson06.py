@@ -1,4 +1,7 @@
-"""Checks that only old copies of lesson 06 call."""
+"""Checks that only old copies of lesson 06 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable
 
@@ -13,7 +16,7 @@ def tipping_point(answer: Callable[..., float]) -> None:
         answer,
         lambda KR, KG: KR / KG,
         "tipping_point",
-        "KR KG",
-        [(60, 80), (KR, KG), (5, 2)],
-        {"More greys should make the reds easier to tip.": lambda KR, KG: KG / KR},
+        arguments="KR KG",
+        cases=[(60, 80), (KR, KG), (5, 2)],
+        mistakes={"More greys should make the reds easier to tip.": lambda KR, KG: KG / KR},
     )

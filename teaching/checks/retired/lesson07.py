@@ -1,10 +1,13 @@
-"""Checks that only old copies of lesson 07 call."""
+"""Checks that only old copies of lesson 07 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from ...tutor import exercise, expect, numbers
 from ..shared.competition import KG, KR, aGR, aRG, rG
 
 
-@exercise("my_threshold", "rG*(1 - aGR*KR/KG)")
+@exercise("my_threshold", given="rG*(1 - aGR*KR/KG)")
 def threshold(answer: float) -> None:
     """Asks for the cull that beats the greys: their growth per head among KR reds."""
     right = rG * (1 - aGR * KR / KG)
@@ -13,7 +16,7 @@ def threshold(answer: float) -> None:
         answer,
         right,
         "my_threshold",
-        {
+        mistakes={
             "That is for an empty wood: the reds crowd the greys too.": rG,
             "The effect of reds on greys is aGR.": rG * (1 - aRG * KR / KG),
             "That is the threshold as a share of rG: multiply by rG.": 1 - aGR * KR / KG,

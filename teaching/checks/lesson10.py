@@ -1,4 +1,7 @@
-"""Checks for lesson 10: epidemics."""
+"""Checks for lesson 10: epidemics.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -17,7 +20,7 @@ from .retired.lesson10 import sir_rates as sir_rates
 _BOYS = 763  # in the boarding school
 
 
-@exercise("peak", "rho*np.log(rho/S0), I0 + S0 - rho")
+@exercise("peak", given="rho*np.log(rho/S0), I0 + S0 - rho")
 def peak(answer: Callable[..., float]) -> None:
     """Asks for the greatest I in an epidemic, from its start and the threshold rho.
 
@@ -31,29 +34,31 @@ def peak(answer: Callable[..., float]) -> None:
         answer,
         lambda S0, I0, rho: at_threshold(S0, I0, min(rho, S0)),
         "peak",
-        "S0 I0 rho",
-        [
+        arguments="S0 I0 rho",
+        cases=[
             (100, 10, 50),
             (762, 1, 200),
             (300, 40, 120),
             Special("the school starts below the threshold", 80, 5, 200),
             (150, 12, 160),
         ],
-        {"Below the threshold, I only falls: its peak is at the start.": at_threshold},
+        mistakes={
+            "Below the threshold, I only falls: its peak is at the start.": at_threshold
+        },
         whole=True,
     )
 
 
-@exercise("share_to_vaccinate", "1 - 1/R0")
+@exercise("share_to_vaccinate", given="1 - 1/R0")
 def share_to_vaccinate(answer: Callable[..., float]) -> None:
     """Asks for the share to vaccinate to stop an infection: (1 - 1/R0) / efficacy."""
     expect_function(
         answer,
         lambda R0, efficacy: (1 - 1 / R0) / efficacy,
         "share_to_vaccinate",
-        "R0 efficacy",
-        [(4, 1), (2, 0.8), (1.5, 0.5), (5, 0.95)],
-        {
+        arguments="R0 efficacy",
+        cases=[(4, 1), (2, 0.8), (1.5, 0.5), (5, 0.95)],
+        mistakes={
             "A weaker vaccine needs more people, not fewer.": lambda R0, e: (
                 (1 - 1 / R0) * e
             ),
@@ -67,13 +72,15 @@ def share_to_vaccinate(answer: Callable[..., float]) -> None:
 def immune_boys(answer: Any) -> str:
     """Asks for the flu to be fitted again, with some of the boys immune from the start.
 
-    Their number must be such that the fitted epidemic infects 512, give or take 10.
+    Their number must be such that the fitted epidemic infects 512, give or take 10. In all
+    else it must be like the lesson's first fit, whose SSE is 4121.9.
     """
     really_infected, leeway = 512, 10
-    best = fit_of(answer, SIR)
+    best = fit_of(answer, SIR)  # refuses anything but a fit of this model
+    # The fit must have seen these counts and no others, as the model's I.
     in_bed = load("flu")[["InBed"]].set_axis(["I"], axis=1)
     expect_counts(best, in_bed, "the days in flu")
-    S0, I0, R0 = best.V0
+    S0, I0, immune = best.V0
     if best.log:
         raise NotYet(
             "You have fitted logarithms, so your SSE cannot be compared with 4121.9."
@@ -82,37 +89,41 @@ def immune_boys(answer: Any) -> str:
         raise NotYet(
             f"Your epidemic starts on day {best.t0:g}. Keep t0=0, as in the first fit."
         )
-    if I0 != 1 or not np.isclose(S0 + I0 + R0, _BOYS):
+    if I0 != 1 or not np.isclose(S0 + I0 + immune, _BOYS):
         raise NotYet(
-            f"You start with S = {S0:g}, I = {I0:g} and R = {R0:g}, which is {S0 + I0 + R0:g} "
-            "boys. There are 763 boys in all, and one of them is infectious."
+            f"You start with S = {S0:g}, I = {I0:g} and R = {immune:g}, which is "
+            f"{S0 + I0 + immune:g} boys. "
+            "There are 763 boys in all, and one of them is infectious."
         )
-    why = shortfall(best, SIR(beta=0.002, gamma=0.5))
-    if why:
-        raise NotYet(why)
-    escaped = solve(best.model, best.V0, 100, dt=0.05)["S"].iloc[-1]
-    infected = round(1 + S0 - escaped)
+    # Fit again from a sound guess, to see whether the student's search stopped short.
+    why_not_best = shortfall(best, guess=SIR(beta=0.002, gamma=0.5))
+    if why_not_best:
+        raise NotYet(why_not_best)
+    long_after = 100  # days
+    escaped = solve(best.model, best.V0, tmax=long_after, dt=0.05)["S"].iloc[-1]
+    infected = round(1 + S0 - escaped)  # the first case counts too
     if abs(infected - really_infected) > leeway:
         way = "more" if infected > really_infected else "fewer"
         raise NotYet(
-            f"With {S0:g} boys susceptible and {R0:g} immune, your epidemic infects {infected}. "
-            f"Make {way} of them immune, and fit again."
+            f"With {S0:g} boys susceptible and {immune:g} immune, your epidemic infects "
+            f"{infected}. Make {way} of them immune, and fit again."
         )
     return f"It infects {infected} boys, with an SSE of {best.sse:,.0f}."
 
 
-@exercise("my_R0_reds and my_R0_greys", "0.7*60/(26 + 0.4), 0.7*80/(13 + 0.4)")
+@exercise("my_R0_reds and my_R0_greys", given="0.7*60/(26 + 0.4), 0.7*80/(13 + 0.4)")
 def squirrels(reds: float, greys: float) -> None:
     """Asks for R0 of squirrelpox in a wood of 60 reds, and in one of 80 greys.
 
     It is beta times the hosts, over the rate at which an infection ends. The illness ends
     it by death in a red and by recovery in a grey, and so may natural death.
     """
-    beta, natural_death = 0.7, 0.4
+    beta = 0.7  # per susceptible, per infected squirrel, per year
+    natural_death = 0.4  # per year
     hosts = {"reds": 60, "greys": 80}
     illness_ends = {"reds": 26, "greys": 13}  # per year
     for answer, name, other in [(reds, "reds", "greys"), (greys, "greys", "reds")]:
-        infecting = beta * hosts[name]
+        infecting = beta * hosts[name]  # new cases a year, from one infected squirrel
         illness = illness_ends[name]
         ending = illness + natural_death
         mistakes = {
@@ -120,9 +131,9 @@ def squirrels(reds: float, greys: float) -> None:
             "The illness ends an infection too, and far sooner than natural death.": (
                 infecting / natural_death
             ),
-            "That has the other species' numbers in the wood.": beta
-            * hosts[other]
-            / ending,
+            "That has the other species' numbers in the wood.": (
+                beta * hosts[other] / ending
+            ),
             "That has the other species' way out of infection.": (
                 infecting / (illness_ends[other] + natural_death)
             ),
@@ -135,22 +146,30 @@ def squirrels(reds: float, greys: float) -> None:
             "That is the threshold number of hosts.": ending / beta,
             "Multiply by the number of susceptibles.": beta / ending,
         }
+        # For an unforeseen answer, work back to the length of infection that it implies.
         their_duration = numbers(answer, f"my_R0_{name}") / infecting
         otherwise = (
             f"With beta = 0.7 and {hosts[name]} {name}, that needs infections "
             f"to end at a rate of {1 / their_duration:.3g} a year."
         )
-        expect(answer, infecting / ending, f"my_R0_{name}", mistakes, otherwise=otherwise)
+        expect(
+            answer,
+            infecting / ending,
+            f"my_R0_{name}",
+            mistakes=mistakes,
+            otherwise=otherwise,
+        )
 
 
-@exercise("with_matron and my_cases", "beta, gamma", story=True)
+@exercise("with_matron and my_cases", given="beta, gamma", story=True)
 def matron(model: Callable[..., Any], cases: float) -> None:
     """Asks for the flu's rates in a school with a matron, and how many boys then catch it.
 
-    V is the susceptible, the infectious at large, those in the sick bay, and the recovered.
-    She finds a boy at a rate of 1 a day, and in the sick bay he is a tenth as infectious.
+    `model(t, V)` gives the rates of V = (S, I, Q, R): the susceptible, the infectious at
+    large, those in the sick bay, and the recovered. She finds a boy at a rate of 1 a day.
+    In the sick bay he is a tenth as infectious, and recovers at the usual rate, gamma.
     """
-    F = tried(model, "with_matron", (4,))
+    F = tried(model, "with_matron", shape=(4,))
     beta, gamma = 0.002188, 0.44345  # from the lesson's fit, per day
 
     def story() -> Iterator[Fault]:
@@ -192,14 +211,15 @@ def matron(model: Callable[..., Any], cases: float) -> None:
         )
 
     follows(story())
-    times, (S, I, Q, _) = solution(F, [_BOYS - 1, 1, 0, 0], 200)
-    points_a_day = (len(times) - 1) // 200
+    days = 200  # long enough for the epidemic to end
+    times, (S, I, Q, _) = solution(F, start=[_BOYS - 1, 1, 0, 0], tmax=days)
+    points_a_day = (len(times) - 1) // days
     mistakes = {
         "Those are the boys who escape.": S[-1],
         "That is the most in the sick bay at once.": Q.max(),
         "That is the most at large at once.": I.max(),
     }
-    for day in (14, 16, 20):
+    for day in (14, 16, 20):  # where a student might stop the run too soon
         why = f"That is after {day} days, before the epidemic is over."
         mistakes[why] = _BOYS - S[day * points_a_day]
-    settles(cases, _BOYS - S[-1], "my_cases", mistakes, whole=True)
+    settles(cases, _BOYS - S[-1], "my_cases", mistakes=mistakes, whole=True)

@@ -1,4 +1,7 @@
-"""Checks for lesson 11: squirrelpox in one wood."""
+"""Checks for lesson 11: squirrelpox in one wood.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -30,9 +33,13 @@ _SEALED = Squirrelpox(cG=1.56)  # 1.65, mistyped
 _SG, _IG, _RG, _SR, _IR = range(5)
 
 
-@exercise("invasion_rate", "(aG - b)/KG*cR*KR, 1 - cR*KR/KG")
+@exercise("invasion_rate", given="(aG - b)/KG*cR*KR, 1 - cR*KR/KG")
 def invasion_rate(answer: Callable[..., float]) -> None:
-    """Asks for the growth per head of a very few healthy greys among KR healthy reds."""
+    """Asks for the growth per head of a very few healthy greys among KR healthy reds.
+
+    aG and b are the greys' rates of birth and death, and KG is their carrying capacity. A
+    red counts as cR greys in crowding them. The lesson writes qG for (aG - b) / KG.
+    """
 
     def rate(aG: float, b: float, KG: float, KR: float, cR: float) -> float:
         return (aG - b) * (1 - cR * KR / KG)
@@ -41,9 +48,9 @@ def invasion_rate(answer: Callable[..., float]) -> None:
         answer,
         rate,
         "invasion_rate",
-        "aG b KG KR cR",
-        [(2, 0.5, 100, 50, 0.4), (1.2, 0.4, 80, 60, 0.61), (1, 0.3, 20, 70, 1.5)],
-        {
+        arguments="aG b KG KR cR",
+        cases=[(2, 0.5, 100, 50, 0.4), (1.2, 0.4, 80, 60, 0.61), (1, 0.3, 20, 70, 1.5)],
+        mistakes={
             "That is the birth rate: take off the deaths.": (
                 lambda aG, b, *others: rate(aG, b, *others) + b
             ),
@@ -51,6 +58,7 @@ def invasion_rate(answer: Callable[..., float]) -> None:
                 aG * (1 - cR * KR / KG) - b
             ),
             "That is for an empty wood: the reds crowd them.": lambda aG, b, *_: aG - b,
+            # 0.01 is qG for the lesson's own constants.
             "qG depends on aG, b and KG: write it out.": (
                 lambda aG, b, KG, KR, cR: aG - b - 0.01 * cR * KR
             ),
@@ -60,31 +68,45 @@ def invasion_rate(answer: Callable[..., float]) -> None:
 
 @exercise(
     "crossing_time",
-    "(reds[i - 1] - threshold)/(reds[i - 1] - reds[i]), times[i] - times[i - 1]",
+    given="(reds[i - 1] - threshold)/(reds[i - 1] - reds[i]), times[i] - times[i - 1]",
 )
 def crossing_time(answer: Callable[..., float]) -> None:
-    """Asks when the reds first cross a threshold, if straight lines join their counts."""
+    """Asks when the reds first fall below a threshold, if straight lines join their counts.
 
-    def first_below(times: Any, reds: Any, threshold: float) -> float:
-        return times[np.argmax(reds < threshold)]
+    `reds` holds the count at each of `times`. In every case it starts above the threshold.
+    """
+
+    def first_index_below(reds: Any, threshold: float) -> Any:
+        return np.argmax(reds < threshold)  # argmax finds the first True
 
     def crossing(times: Any, reds: Any, threshold: float) -> float:
-        i = np.argmax(reds < threshold)
-        return float(np.interp(threshold, reds[[i, i - 1]], times[[i, i - 1]]))
+        below = first_index_below(reds, threshold)
+        # Read the time off the line between two points. np.interp needs the counts in
+        # rising order, so the later point goes first.
+        pair = [below, below - 1]
+        return float(np.interp(threshold, reds[pair], times[pair]))
+
+    # The rest are mistakes.
+    def first_below(times: Any, reds: Any, threshold: float) -> float:
+        return times[first_index_below(reds, threshold)]
 
     def last_above(times: Any, reds: Any, threshold: float) -> float:
-        return times[np.argmax(reds < threshold) - 1]
+        return times[first_index_below(reds, threshold) - 1]
 
     def position(times: Any, reds: Any, threshold: float) -> float:
-        """The crossing as an index, such as 1.75."""
+        """The crossing as an index: 1.75 is three quarters of the way from point 1 to 2."""
         return crossing(np.arange(len(times)), reds, threshold)
+
+    def share_added_as_time(times: Any, reds: Any, threshold: float) -> float:
+        share_of_gap = position(times, reds, threshold) % 1
+        return last_above(times, reds, threshold) + share_of_gap
 
     expect_function(
         answer,
         crossing,
         "crossing_time",
-        "times reds threshold",
-        [
+        arguments="times reds threshold",
+        cases=[
             (np.array([0, 0.5, 1]), np.array([9, 4, 0.0]), 1),
             Special(
                 "the times are unevenly spaced, the threshold is not 1, and the reds recover",
@@ -95,25 +117,27 @@ def crossing_time(answer: Callable[..., float]) -> None:
             (np.array([1, 1.2, 1.6, 3, 4]), np.array([30, 35, 21, 12, 2.0]), 15),
             (np.array([0, 4, 7, 9, 12.0]), np.array([6, 1, 8, 7, 0.5]), 5),
         ],
-        {
+        mistakes={
             "That is the first point below; the crossing is earlier.": first_below,
             "That is the last point above; the crossing is later.": last_above,
             "That is a position in the array. Turn it into a time.": position,
             "The share is a share of the time between the two points: multiply by that.": (
-                lambda *case: last_above(*case) + position(*case) % 1
+                share_added_as_time
             ),
         },
     )
 
 
-@exercise("measured_rate", "program(0, [0.001, 0, 0, 60, 0])[0]")
+@exercise("measured_rate", given="program(0, [0.001, 0, 0, 60, 0])[0]")
 def measured_rate(answer: Callable[..., float]) -> None:
     """Asks for a function that measures how fast greys invade in any program for the wood.
 
-    It puts a thousandth of a healthy grey among 60 reds, and returns its growth per head.
+    A program is a function (t, V) that gives the five rates. The student's function puts a
+    thousandth of a healthy grey among 60 reds, and returns dSG/dt per grey.
     """
 
     def rate(program: Model, greys: float = 0.001, kind: int = _SG) -> float:
+        """The defaults are right. `kind` is the place in V at which the greys are put."""
         V = np.zeros(5)
         V[_SR] = 60
         V[kind] = greys
@@ -124,28 +148,31 @@ def measured_rate(answer: Callable[..., float]) -> None:
         answer,
         rate,
         "measured_rate",
-        "program",
-        [(Labelled(name, program),) for name, program in programs.items()],
-        {
-            "Divide by the number of greys, to make it per capita.": lambda p: (
-                rate(p) / 1000
+        arguments="program",
+        # Labelled lets a reply call each program by its name.
+        cases=[(Labelled(name, program),) for name, program in programs.items()],
+        mistakes={
+            "Divide by the number of greys, to make it per capita.": (
+                lambda program: rate(program) / 1000  # dSG/dt for the thousandth of a grey
             ),
-            "That is wood's rate, whichever program is passed in.": lambda p: rate(_RIGHT),
-            "That is suspect's rate, whichever program is passed in.": lambda p: rate(
-                _SLIP
+            "That is wood's rate, whichever program is passed in.": (
+                lambda program: rate(_RIGHT)
             ),
-            "That is for one whole grey, which crowds itself. Use a thousandth.": lambda p: (
-                rate(p, greys=1)
+            "That is suspect's rate, whichever program is passed in.": (
+                lambda program: rate(_SLIP)
             ),
-            "That is for an infected grey. The order is SG, IG, RG, SR, IR.": lambda p: (
-                rate(p, kind=_IG)
+            "That is for one whole grey, which crowds itself. Use a thousandth.": (
+                lambda program: rate(program, greys=1)
+            ),
+            "That is for an infected grey. The order is SG, IG, RG, SR, IR.": (
+                lambda program: rate(program, kind=_IG)
             ),
         },
     )
 
 
 def _with_extra(kind: int, extra: Callable[[Any], float]) -> Model:
-    """Make a wrong program, by adding extra(V) to one of the right program's rates."""
+    """Make a wrong program, by adding extra(V) to the right program's rate for V[kind]."""
     return lambda t, V: _RIGHT(t, V) + extra(V) * np.eye(5)[kind]
 
 
@@ -163,7 +190,7 @@ def _try_test(test: Callable[[Model], bool], program: Model) -> tuple[bool, list
 def _why_missed(program: Model, states: list[Any], needs: str) -> str:
     """Say how a test that tried these states missed a slip, which `needs` some squirrels."""
     for V in states:
-        differs = abs(program(0, V) - _RIGHT(0, V)) > 1e-13
+        differs = abs(program(0, V) - _RIGHT(0, V)) > 1e-13  # more than round-off
         if differs.any():
             name = _RIGHT.variables[int(np.argmax(differs))]
             return (
@@ -177,20 +204,28 @@ def _why_missed(program: Model, states: list[Any], needs: str) -> str:
 def looks_right(answer: Callable[[Model], bool]) -> None:
     """Asks for a test that accepts the right program, and rejects three that have a slip.
 
-    It may not compare them with `wood`, the lesson's right program.
+    `answer(program)` returns True to accept. It may not compare the program with `wood`,
+    the lesson's right one, so it is refused if its own body uses that name.
     """
     code = getattr(answer, "__code__", None)
-    if "wood" in getattr(code, "co_names", ()):
+    names_used = getattr(code, "co_names", ())  # its globals and attributes
+    if "wood" in names_used:
         raise NotYet(
             "Your test uses wood. Test the program passed in, on facts from a pencil."
         )
     accepted, _ = _try_test(answer, _RIGHT)
-    require(accepted, "You reject the right program.", [edits.tolerances, edits.verdicts])
+    # If it fails, look in the student's code for a comparison that is too exact, or for
+    # the one that decides the verdict.
+    require(
+        accepted, "You reject the right program.", kinds=[edits.tolerances, edits.verdicts]
+    )
+    # Each is a slip, the squirrels that must be present for it to show, and its program.
     slips: list[tuple[str, str, Model]] = [
         ("cG in place of cR", "both species", _SLIP),
         (
             "IG - IR in the equation for SG",
             "susceptible greys and infected reds",
+            # Turning -beta IR SG into +beta IR SG adds twice that term.
             _with_extra(_SG, lambda V: 2 * _RIGHT.beta * V[_IR] * V[_SG]),
         ),
         (
@@ -221,14 +256,16 @@ def mistyped(name: str, value: float) -> None:
     name = name.replace("_", "").strip() if isinstance(name, str) else ""
     if name not in constants:
         raise NotYet(f"my_name should be one of {', '.join(constants)}, in quotes.")
+    # The right program, with the one change that the student suggests
     theirs = Squirrelpox(**{name: float(numbers(value, "my_value"))})
     if name == "cG":
         mistakes = {
             "That is the right value. What does the sealed program use?": _RIGHT.cG,
-            "That is qR times it.": 0.0156,
+            "That is qR times it.": 0.0156,  # qR = (aR - b) / KR = 0.01
         }
-        expect(value, _SEALED.cG, "my_value", mistakes)
+        expect(value, _SEALED.cG, "my_value", mistakes=mistakes)
         return
+    # The name is wrong. Find a state (SG, IG, RG, SR, IR) that shows it.
     simplest_first = [
         [40, 0, 0, 0, 0],
         [0, 0, 0, 30, 0],
@@ -240,7 +277,7 @@ def mistyped(name: str, value: float) -> None:
         their_rates, sealed_rates = theirs(0, V), _SEALED(0, V)
         differs = ~np.isclose(their_rates, sealed_rates)
         if differs.any():
-            i = int(np.argmax(differs))
+            i = int(np.argmax(differs))  # the first rate that differs
             raise NotYet(
                 f"With that change, d{_RIGHT.variables[i]}/dt at V = {show(V)} would be "
                 f"{their_rates[i]:.4g}, and the sealed program gives {sealed_rates[i]:.4g}."
@@ -248,9 +285,14 @@ def mistyped(name: str, value: float) -> None:
 
 
 def _vaccine_story(F: Callable[..., Any]) -> Iterator[Fault]:
-    """Try F(t, V), where V is (SG, IG, RG, SR, IR, VR)."""
+    """Try the student's rates F(t, V), where V is (SG, IG, RG, SR, IR, VR).
+
+    VR is the vaccinated reds. They cannot be infected, but breed, crowd and die like other
+    reds, so the five-class program _RIGHT supplies most of what is wanted.
+    """
     vaccinating = 2  # per susceptible red per year
-    leaving = _RIGHT.b + 0.5  # the vaccinated die, or lose their protection in two years
+    waning = 0.5  # per year, since protection lasts two years on average
+    leaving = _RIGHT.b + waning  # the vaccinated die, or become susceptible again
     yield gives(
         "With no reds, 11, 3 and 7 greys do as they did",
         F(0, [11, 3, 7, 0, 0, 0]),
@@ -288,8 +330,9 @@ def _vaccine_story(F: Callable[..., Any]) -> Iterator[Fault]:
     V = [11, 3, 7, 25, 2, 15]
     SG, IG, RG, SR, IR, VR = V
     dSG, dIG, dRG, dSR, dIR = _RIGHT(0, [SG, IG, RG, SR + VR, IR])
-    spared = _RIGHT.beta * (IG + IR) * VR
+    spared = _RIGHT.beta * (IG + IR) * VR  # infections a year that the vaccine prevents
     dVR = vaccinating * SR - leaving * VR
+    # That dSR is for SR + VR together, so VR's part is taken out of it.
     wanted = [dSG, dIG, dRG, dSR + spared - dVR, dIR - spared, dVR]
     yield gives(f"At V = {show(V)}, put every flow together", F(0, V), wanted, floor=0.05)
 
@@ -300,9 +343,9 @@ def vaccine(model: Callable[..., Any], years: float) -> None:
 
     That is the years until there is less than one, after two infected greys reach 60 reds.
     """
-    F = tried(model, "with_vaccine", (6,))
+    F = tried(model, "with_vaccine", shape=(6,))
     follows(_vaccine_story(F))
-    times, run = solution(F, [0, 2, 0, 60, 0, 0], 20)
+    times, run = solution(F, start=[0, 2, 0, 60, 0, 0], tmax=20)
     SR, IR, VR = run[_SR:]
 
     def when_gone(reds: Any) -> float:
@@ -312,4 +355,4 @@ def vaccine(model: Callable[..., Any], years: float) -> None:
         "That counts only the unvaccinated reds.": when_gone(SR + IR),
         "That is with no vaccine.": 6.568,
     }
-    settles(years, when_gone(SR + IR + VR), "my_years", mistakes, rtol=0.02)
+    settles(years, when_gone(SR + IR + VR), "my_years", mistakes=mistakes, rtol=0.02)

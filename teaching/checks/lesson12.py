@@ -1,4 +1,7 @@
-"""Checks for lesson 12: squirrelpox on a grid."""
+"""Checks for lesson 12: squirrelpox on a grid.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -57,21 +60,24 @@ def staying(middle: float, edge: float, corner: float) -> None:
         mistakes = {
             "That is the share that leaves.": leaving,
             "Those who face the edge of the map stay at home.": 1 - 8 * _TO_EACH_NEIGHBOUR,
-            "That is a number of squirrels. Give the share.": _REDS_PER_WOOD
-            * (1 - leaving),
+            "That is a number of squirrels. Give the share.": (
+                _REDS_PER_WOOD * (1 - leaving)
+            ),
         }
         otherwise = ""
         directions = (1 - numbers(answer, name)) / _TO_EACH_NEIGHBOUR
+        # Beyond this rough range, the answer is unlikely to be a miscount of neighbours.
         if 0 < directions < 10:
             otherwise = (
                 f"It has squirrels leaving in {directions:.3g} directions, at an eighth of mu "
                 "each. Count this wood's neighbours, diagonals included."
             )
-        expect(answer, 1 - leaving, name, mistakes, otherwise=otherwise)
+        expect(answer, 1 - leaving, name, mistakes=mistakes, otherwise=otherwise)
 
 
 @exercise(
-    "neighbour_sum", "padded[1 + down : 1 + down + rows, 1 + across : 1 + across + cols]"
+    "neighbour_sum",
+    given="padded[1 + down : 1 + down + rows, 1 + across : 1 + across + cols]",
 )
 def neighbour_sum(answer: Callable[..., Any]) -> None:
     """Asks for the sum of each tile's eight neighbours, on a map of any size."""
@@ -79,13 +85,13 @@ def neighbour_sum(answer: Callable[..., Any]) -> None:
         answer,
         landscape.neighbour_sum,
         "neighbour_sum",
-        "tiles",
-        [
+        arguments="tiles",
+        cases=[
             (np.array([[1.0, 0, 0], [0, 0, 0], [0, 0, 5]]),),
             Special("the map is not 3 by 3, nor square", np.arange(8.0).reshape(2, 4)),
             (np.arange(20.0).reshape(5, 4) % 7,),
         ],
-        {
+        mistakes={
             "A tile is not its own neighbour.": lambda x: landscape.neighbour_sum(x) + x,
             "That is the map itself eight times: move the window.": lambda x: 8 * x,
             "Your map wraps round, so that opposite edges are neighbours.": (
@@ -96,7 +102,7 @@ def neighbour_sum(answer: Callable[..., Any]) -> None:
 
 
 def _reached(open_land: Any, start: Any, diagonals: bool = True) -> Any:
-    """Mark where animals from `start` can get to."""
+    """Mark the tiles of `open_land` that animals can walk to from the mask `start`."""
     return ndimage.binary_propagation(
         start & open_land, _AROUND if diagonals else None, open_land
     )
@@ -106,25 +112,30 @@ def _reached(open_land: Any, start: Any, diagonals: bool = True) -> Any:
 def wall(answer: Any) -> None:
     """Asks for a habitat in which a diagonal moor is thickened, so that no grey can cross it.
 
-    The moor alone leaks, since squirrels also step diagonally. At most 21 tiles may be
-    unsuitable, and the woods in the top left and bottom right corners must stand.
+    The answer is a map that is True for a wood. The moor runs from the bottom left to the
+    top right, and leaks, since squirrels also step diagonally. At most 21 tiles may be
+    unsuitable. The woods at the top left, where greys start, and bottom right must stand.
     """
-    habitat = numbers(answer, "my_habitat", _MAP) != 0
+    habitat = numbers(answer, "my_habitat", shape=_MAP) != 0
     row, col = np.indices(_MAP)
-    diagonal = row + col  # from 0 at the top left to 20 at the bottom right
-    moor = diagonal == 10
+    diagonal = row + col  # numbers the lines of tiles that run parallel to the moor
+    top_left, moor, bottom_right = diagonal == 0, diagonal == 10, diagonal == 20
+    beyond_moor = diagonal > 10
     lost = (~habitat).sum()
     corners = [habitat[0, 0], habitat[-1, -1]]
+    # A right answer with True and False swapped loses 100 tiles or more, keeps the moor,
+    # and loses both corners. The 90 is a rule of thumb, to take in nearly right ones.
     looks_inverted = lost > 90 and (habitat[moor].all() or not any(corners))
     if looks_inverted:
         raise NotYet(
             f"That makes {lost} of the 121 tiles unsuitable. True means that a tile is habitat."
         )
     standing = habitat[moor].sum()
+    # Unlike NotYet, this has the tutor look for a mistyped symbol, such as | for &.
     require(
         standing == 0,
         f"{standing} tiles of the diagonal moor are woods again. Keep it, and add to it.",
-        [edits.symbols],
+        kinds=[edits.symbols],
     )
     if not all(corners):
         raise NotYet("Leave the top left and bottom right woods standing.")
@@ -132,11 +143,18 @@ def wall(answer: Any) -> None:
         raise NotYet(
             f"That makes {lost} tiles unsuitable, the moor's 11 included, and the limit is 21."
         )
-    reached = _reached(habitat, start=diagonal == 0)
+    reached = _reached(habitat, start=top_left)
     if reached[-1, -1]:
-        far_side = _reached(habitat & (diagonal > 10), start=diagonal == 20)
-        steps_across = [((i, 9 - i), (i + 1, 10 - i)) for i in range(10)]
-        here, there = next((a, b) for a, b in steps_across if reached[a] and far_side[b])
+        # Name a leak. The only way over the moor is a step down and to the right, from a
+        # tile just before it (row + col = 9) to one from which the far corner is in reach.
+        leads_to_corner = _reached(habitat & beyond_moor, start=bottom_right)
+        just_before = np.argwhere(diagonal == 9).tolist()
+        steps_across = [((i, j), (i + 1, j + 1)) for i, j in just_before]
+        here, there = next(
+            (near, far)
+            for near, far in steps_across
+            if reached[near] and leads_to_corner[far]
+        )
         raise NotYet(
             f"Greys can still get across, by a diagonal step from {here} to {there}."
         )
@@ -163,8 +181,10 @@ def _run_plan(
     """Give the landscape in each year, with greys and their virus starting in the west."""
     state = np.zeros((5, *_MAP))
     state[_SR, :, _GREY_COLUMNS:] = _REDS_PER_WOOD
-    state[_GREYS, :, :_GREY_COLUMNS] = np.reshape([19, 2, 59], (3, 1, 1))  # SG, IG, RG
+    settled_greys = [19, 2, 59]  # SG, IG and RG in a wood, as lesson 11 ends
+    state[_GREYS, :, :_GREY_COLUMNS] = np.reshape(settled_greys, (3, 1, 1))
     state[:, cleared] = 0
+    # Traps take 80% of the greys in their tiles, every year.
     cull = landscape.Cull(
         range(_YEARS + 1), trapped, dict.fromkeys(["SG", "IG", "RG"], 0.8)
     )
@@ -247,13 +267,17 @@ def _across_river(tiles: Array, row: int, col: int) -> Array:
     west_bank, east_bank = 5, 6
     far_bank = east_bank if col <= west_bank else west_bank
     moved = _TO_EACH_NEIGHBOUR * landscape.neighbour_sum(tiles)
-    moved[:, far_bank] *= 0.1
+    moved[:, far_bank] *= 0.1  # one in ten gets over, and the rest stay at home
     moved[row, col] = tiles[row, col] - moved.sum()
     return moved
 
 
 def _river_story(move: Callable[..., Any]) -> Iterator[Fault]:
-    """Try `move` on squirrels of one class in one wood at a time."""
+    """Try `move` on squirrels of one class in one wood at a time.
+
+    `move` takes a landscape, indexed by class, row and column, and returns it after a year's
+    movement. The river runs between columns 5 and 6.
+    """
     names = Squirrelpox().variables
     for name, row, col, where in [
         ("SG", 5, 2, "far from the river"),
@@ -273,12 +297,14 @@ def _river_story(move: Callable[..., Any]) -> Iterator[Fault]:
         put = f"Put 800 squirrels of class {name} in ({row}, {col}), {where}"
         claim = f"{put}. Moving loses nobody, so count them all afterwards"
         yield gives(claim, found.sum(), 800)
-        # Look first at the worst of the other tiles, which says more than the home does.
+        # Look first at the worst entry away from home. It shows where squirrels wrongly
+        # went, which the number who stay cannot.
         misses = abs(found - wanted)
         misses[home] = 0
-        k, i, j = np.unravel_index(misses.argmax(), misses.shape)
-        claim = f"{put}. Count class {names[k]} in ({i}, {j}) afterwards"
-        yield gives(claim, found[k, i, j], wanted[k, i, j])
+        worst = np.unravel_index(misses.argmax(), misses.shape)
+        worst_kind, i, j = worst
+        claim = f"{put}. Count class {names[worst_kind]} in ({i}, {j}) afterwards"
+        yield gives(claim, found[worst], wanted[worst])
         yield gives(f"{put}. Count those who stay", found[home], wanted[home])
 
 
@@ -289,13 +315,14 @@ def river(model: Callable[..., Any], year: float) -> None:
     That is the year in which the average wood first has less than one red, after two
     infected greys arrive in a corner. It may be out by one.
     """
-    move = tried(model, "move_with_river", (5, *_MAP))
+    move = tried(model, "move_with_river", shape=(5, *_MAP))
     follows(_river_story(move))
     state = np.zeros((5, *_MAP))
     state[_SR] = _REDS_PER_WOOD
     state[_IG, 0, 0] = 2
     years = 0
     while state[_REDS].sum() >= _SIDE**2 and years < 100:
+        # With mu = 0 nobody moves, which leaves that to the student's function.
         grown = simulate_grid(Squirrelpox(), state, 1, mu=0)[-1]
         state = move(grown)
         years += 1
@@ -304,4 +331,5 @@ def river(model: Callable[..., Any], year: float) -> None:
         "That is the year with no river.": with_no_river,
         "That is the delay. Give the year itself.": years - with_no_river,
     }
-    settles(year, years, "my_year", mistakes, rtol=1.01 / years)
+    just_over_a_year = 1.01 / years  # as a share of the right answer
+    settles(year, years, "my_year", mistakes=mistakes, rtol=just_over_a_year)

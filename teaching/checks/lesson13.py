@@ -1,4 +1,7 @@
-"""Checks for lesson 13: whole squirrels."""
+"""Checks for lesson 13: whole squirrels.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -22,26 +25,30 @@ from ..tutor.stories import Fault, follows, gives, settles, tried
 from .retired.lesson13 import season as season
 
 
-@exercise("founders_needed", "np.log(risk)/np.log(b/a)")
+@exercise("founders_needed", given="np.log(risk)/np.log(b/a)")
 def founders_needed(answer: Callable[..., float]) -> None:
-    """Asks for the fewest founders N whose chance of dying out, (b/a)^N, is below `risk`."""
+    """Asks for the fewest founders N whose chance of dying out, (b/a)^N, is below `risk`.
+
+    a and b are the rates of birth and death per head.
+    """
 
     def exact(a: float, b: float, risk: float) -> float:
+        """Solve (b/a)^N = risk for N, without rounding."""
         return math.log(risk) / math.log(b / a)
 
     expect_function(
         answer,
         lambda a, b, risk: math.ceil(exact(a, b, risk)),
         "founders_needed",
-        "a b risk",
-        [
+        arguments="a b risk",
+        cases=[
             (1, 0.4, 0.01),
             (0.5, 0.4, 0.05),
             (3, 0.3, 0.2),
             (0.834, 0.4, 0.001),
             (2, 1.5, 0.3),
         ],
-        {
+        mistakes={
             "Animals come whole: round up.": exact,
             "That is always one too few: it is the last number that is not enough.": (
                 lambda a, b, risk: math.floor(exact(a, b, risk))
@@ -50,14 +57,20 @@ def founders_needed(answer: Callable[..., float]) -> None:
     )
 
 
-@exercise("which_event", "np.cumsum(rates), u*sum(rates)")
+@exercise("which_event", given="np.cumsum(rates), u*sum(rates)")
 def which_event(answer: Callable[..., int]) -> None:
-    """Asks for the position of the rate that lies a share u along them, laid end to end."""
+    """Asks for the position of the rate that lies a share u along them, laid end to end.
+
+    With u drawn at random, that picks each event in proportion to its rate. For example,
+    rates of [1, 0, 3] give event 0 if u is below 0.25, and otherwise event 2.
+    """
 
     def event(rates: list[float], u: float) -> Any:
+        # The first event at which the running total passes a share u of the whole
         return np.searchsorted(np.cumsum(rates), u * sum(rates), side="right")
 
-    lines = {
+    # Each note says what is new in its rates. The first are the simplest, and need none.
+    rates_by_note = {
         "": [1, 0, 3],
         "there are more than two rates above zero": [4, 2, 5, 1],
         "some of the rates are zero": [0, 2, 5, 0, 1, 3],
@@ -67,13 +80,13 @@ def which_event(answer: Callable[..., int]) -> None:
         answer,
         event,
         "which_event",
-        "rates u",
-        [
+        arguments="rates u",
+        cases=[
             Special(note, rates, u)
-            for note, rates in lines.items()
+            for note, rates in rates_by_note.items()
             for u in (0.1, 0.3, 0.72, 0.99)
         ],
-        {
+        mistakes={
             "Count the events from 0.": lambda rates, u: event(rates, u) + 1,
             "The line is not 1 long: multiply u by the total rate.": (
                 lambda rates, u: np.argmax(np.cumsum(rates) > u)
@@ -82,16 +95,16 @@ def which_event(answer: Callable[..., int]) -> None:
     )
 
 
-@exercise("runs_needed", "p*(1 - p), error**2")
+@exercise("runs_needed", given="p*(1 - p), error**2")
 def runs_needed(answer: Callable[..., float]) -> None:
     """Asks how many runs bring the standard error of a share p down to `error`."""
     expect_function(
         answer,
         lambda p, error: p * (1 - p) / error**2,
         "runs_needed",
-        "p error",
-        [(0.8, 0.01), (0.5, 0.002), (0.1, 0.005), (0.3, 0.03)],
-        {"Square both sides first.": lambda p, error: p * (1 - p) / error},
+        arguments="p error",
+        cases=[(0.8, 0.01), (0.5, 0.002), (0.1, 0.005), (0.3, 0.03)],
+        mistakes={"Square both sides first.": lambda p, error: p * (1 - p) / error},
         whole=True,
     )
 
@@ -116,15 +129,20 @@ def _row_of_visit(jumps: Any) -> int:
 def visitors(rates: Callable[..., Any], jumps: Any) -> None:
     """Asks for an eleventh event in the wood: an infected grey walks in, twice a year.
 
-    It may go anywhere in the list, and the other ten must be as they were.
+    `rates(V)` lists the eleven events' rates. `jumps` has a row for each event, with its
+    change to (SG, IG, RG, SR, IR). The new event may go anywhere, if it has the same place
+    in both. The other ten are not tested one by one: at three states, their rates times
+    their jumps must add up to lesson 11's equations.
     """
     visits_a_year = 2
-    jumps = numbers(jumps, "my_jumps", (11, 5))
+    jumps = numbers(jumps, "my_jumps", shape=(11, 5))
     visit = _row_of_visit(jumps)
     states = np.array([[0.0, 0, 0, 60, 0], [11, 3, 7, 40, 2], [2, 5, 30, 9, 1]])
-    found = np.array([numbers(rates(V.copy()), "my_rates", (11,)) for V in states])
+    # A row for each state, and a column for each event. Their function may alter its V.
+    found = np.array([numbers(rates(V.copy()), "my_rates", shape=(11,)) for V in states])
+    # An event whose rate is 2 in every state is presumably meant for the visitors.
     at_that_rate = np.flatnonzero((found == visits_a_year).all(axis=0))
-    if at_that_rate.size and visit not in at_that_rate:
+    if at_that_rate.size > 0 and visit not in at_that_rate:
         raise NotYet(
             f"The visitors' rate is at position {at_that_rate[0]}, and their jump is in row "
             f"{visit}. The two must be in the same order."
@@ -133,24 +151,27 @@ def visitors(rates: Callable[..., Any], jumps: Any) -> None:
         lambda V: rates(V)[visit],
         lambda V: visits_a_year,
         "new rate",
-        "V(SG,IG,RG,SR,IR)",
-        [(V,) for V in states],
-        {
+        arguments="V(SG,IG,RG,SR,IR)",
+        cases=[(V,) for V in states],
+        mistakes={
             "That is the time between visits; a rate is visits per year.": (
                 lambda V: 1 / visits_a_year
             )
         },
     )
-    from_the_others = np.delete(found, visit, axis=1) @ np.delete(jumps, visit, axis=0)
-    if not np.allclose(from_the_others, [Squirrelpox()(0, V) for V in states]):
+    other_rates = np.delete(found, visit, axis=1)
+    other_jumps = np.delete(jumps, visit, axis=0)
+    net_drift = other_rates @ other_jumps  # the mean dV/dt that they cause, at each state
+    if not np.allclose(net_drift, [Squirrelpox()(0, V) for V in states]):
         raise NotYet("The other ten events no longer add up to lesson 11's equations.")
 
 
-@exercise("my_squirrels", "without_greys*changes, without_greys*(changes - 0.5)**2")
+@exercise("my_squirrels", given="without_greys*changes, without_greys*(changes - 0.5)**2")
 def safe_size(answer: float) -> None:
     """Asks how many squirrels make a season's expected gain three standard deviations.
 
-    With n of them the gain is n mean, and its deviation sqrt(n variance), so it takes 135.
+    With n of them the expected gain is n * mean, and its standard deviation is
+    sqrt(n * variance). The first is three times the second at n = 135.
     """
     mean, variance = 0.5, 3.75  # of one squirrel's change, in a wood with no greys
 
@@ -177,7 +198,9 @@ def safe_size(answer: float) -> None:
         otherwise = (
             f"With so many, the expected gain is {deviations:.3g} standard deviations."
         )
-    expect(answer, right, "my_squirrels", mistakes, otherwise=otherwise, whole=True)
+    expect(
+        answer, right, "my_squirrels", mistakes=mistakes, otherwise=otherwise, whole=True
+    )
 
 
 # The island's rates, per head per year
@@ -235,9 +258,9 @@ def release(rates: Callable[..., Any], jumps: Any, chance: float) -> str:
     The student finds that by simulation, so it need only be within 0.03.
     """
     leeway = 0.03
-    refuse_blanks(jumps)
-    jumps = numbers(jumps, "island_jumps", (len(jumps), 2))
-    F = tried(rates, "island_rates, one for each jump,", (len(jumps),))
+    refuse_blanks(jumps)  # before len(), which would fail on a bare ...
+    jumps = numbers(jumps, "island_jumps", shape=(len(jumps), 2))
+    F = tried(rates, "island_rates, one for each jump,", shape=(len(jumps),))
     follows(_island_story(F, jumps))
     for_one = _adult_line_dies()
     right = for_one**2
@@ -252,5 +275,5 @@ def release(rates: Callable[..., Any], jumps: Any, chance: float) -> str:
         for why, value in exact_mistakes.items():
             if abs(found - value) < leeway:
                 mistakes[why] = found
-    settles(chance, right, "my_chance", mistakes, rtol=leeway / right)
+    settles(chance, right, "my_chance", mistakes=mistakes, rtol=leeway / right)
     return f"Exactly, it is {right:.3f}."

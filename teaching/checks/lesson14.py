@@ -1,4 +1,7 @@
-"""Checks for lesson 14: across Britain."""
+"""Checks for lesson 14: across Britain.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
@@ -51,11 +54,13 @@ _MOST_TRAPS = 40
 _PASS_MARK = 6000  # reds on the mainland
 
 
-@exercise("my_r and my_speed", "(1.2 - 0.4)*(1 - 0.61*38/80)")
+@exercise("my_r and my_speed", given="(1.2 - 0.4)*(1 - 0.61*38/80)")
 def virus_speed(r: float, speed: float) -> None:
     """Asks for the greys' growth rate and speed at a front that the virus has run ahead of.
 
     The virus leaves about 38 reds in a wood, and not 60, so the pioneers are less crowded.
+    The speed is the lowest value of c(s), the speed of a leading edge of steepness s.
+    `speeds(r, p)` gives that curve, for a growth rate r and a share p moving each way.
     """
     wood = Squirrelpox()
     uncrowded = 0.8  # the greys' births less their deaths, aG - b
@@ -64,37 +69,42 @@ def virus_speed(r: float, speed: float) -> None:
         return uncrowded * (1 - wood.cR * reds / wood.KG)
 
     rate = rate_among(38)
-    unrounded = rate_among((wood.alpha + wood.b) / wood.beta)  # the epidemic's threshold
+    threshold = (wood.alpha + wood.b) / wood.beta  # the epidemic's: 37.7 reds, or about 38
+    unrounded = rate_among(threshold)
     mistakes = {
         "That is among 60 reds. How many has the virus left?": _R_AMONG_REDS,
         "The virus has not killed every red: see where it settles.": uncrowded,
         "That is the birth rate: take off the deaths.": rate + wood.b,
     }
     their_r = numbers(r, "my_r")
-    their_reds = (1 - their_r / uncrowded) * wood.KG / wood.cR
+    their_reds = (1 - their_r / uncrowded) * wood.KG / wood.cR  # rate_among, in reverse
     otherwise = ""
-    if 0 < their_reds < 70:
+    if 0 < their_reds < 70:  # roughly, as many as a wood might hold
         otherwise = (
             f"That is the rate among {their_reds:.0f} reds. How many has the virus left?"
         )
-    expect(r, nearer(r, rate, unrounded), "my_r", mistakes, otherwise=otherwise)
+    right_r = nearer(r, rate, unrounded)  # either will do
+    expect(r, right_r, "my_r", mistakes=mistakes, otherwise=otherwise)
 
     mistakes = {
         "That is the rule of thumb, 2 sqrt(rD). Take the lowest of c(s).": (
             2 * np.sqrt(their_r * _P)
         ),
-        "The share that moves east is p = 3 mu / 8, and not mu.": speeds(
-            their_r, _MU
-        ).min(),
-        "That is the highest speed on the curve. Take the lowest.": speeds(
-            their_r, _P
-        ).max(),
+        "The share that moves east is p = 3 mu / 8, and not mu.": (
+            speeds(their_r, _MU).min()
+        ),
+        "That is the highest speed on the curve. Take the lowest.": (
+            speeds(their_r, _P).max()
+        ),
         "That is the healthy greys' speed. Put my_r into c(s).": (
             speeds(_R_AMONG_REDS, _P).min()
         ),
     }
-    right = nearer(speed, speeds(rate, _P).min(), speeds(their_r, _P).min())
-    expect(speed, right, "my_speed", mistakes)
+    # The speed may follow from our rate, or from the student's own.
+    right_speed = nearer(
+        speed, exact=speeds(rate, _P).min(), carried=speeds(their_r, _P).min()
+    )
+    expect(speed, right_speed, "my_speed", mistakes=mistakes)
 
 
 @exercise("my_mu")
@@ -112,7 +122,7 @@ def finer_map(mu: float) -> None:
     }
     ratio = numbers(mu, "my_mu") / right
     otherwise = f"On 5 km tiles it gives {ratio:.3g} times our D."
-    expect(mu, right, "my_mu", mistakes, otherwise=otherwise)
+    expect(mu, right, "my_mu", mistakes=mistakes, otherwise=otherwise)
 
 
 def _welsh_traps(tiles: Any) -> Mask:
@@ -127,7 +137,7 @@ def _welsh_traps(tiles: Any) -> Mask:
     on_land = (np.argwhere(_BRIDGED) + [_TOP, _LEFT]).tolist()
     traps = np.zeros_like(_BRIDGED)
     for tile in listed:
-        row, col = numbers(tile, "each (row, column) pair", (2,))
+        row, col = numbers(tile, "each (row, column) pair", shape=(2,))
         if [row, col] not in on_land:
             on_map = _TOP <= row < _BOTTOM and _LEFT <= col < _RIGHT
             why = "is sea" if on_map else "is off this map, whose axes give the numbers"
@@ -140,11 +150,13 @@ def _welsh_traps(tiles: Any) -> Mask:
 def _run_anglesey(traps: Mask, seed: int, histories: int = 1) -> Array:
     """Run several histories at once, on copies of the map with sea between them.
 
+    Greys start on the mainland, and reds on the rest of the land. Chance falls differently
+    on each copy, and no squirrel crosses the sea, so one wide run gives separate histories.
     The result is indexed by year, class, history, row and column.
     """
 
     def side_by_side(mask: Mask) -> Mask:
-        with_sea_to_the_east = np.pad(mask, [(0, 0), (0, 1)])
+        with_sea_to_the_east = np.pad(mask, [(0, 0), (0, 1)])  # one more column, of False
         return np.tile(with_sea_to_the_east, histories)
 
     land = side_by_side(_BRIDGED)
@@ -163,8 +175,9 @@ def _run_anglesey(traps: Mask, seed: int, histories: int = 1) -> Array:
         progress=False,
     )
     years, classes, rows, _ = frames.shape
-    copies = frames.reshape(years, classes, rows, histories, -1)
-    return copies[..., :-1].swapaxes(2, 3)  # less the added column of sea
+    copies = frames.reshape(years, classes, rows, histories, -1)  # cut the wide map up
+    without_added_sea = copies[..., :-1]
+    return without_added_sea.swapaxes(2, 3)  # put the history before the row
 
 
 @functools.lru_cache(maxsize=16)
@@ -175,6 +188,7 @@ def _histories(trapped: tuple[int, ...]) -> list[bool]:
     """
     traps = np.isin(np.arange(_BRIDGED.size), trapped).reshape(_BRIDGED.shape)
     held: list[bool] = []
+    # Add batches of histories, until the share held is clearly above or below the mark.
     for seed, more in enumerate([100, 200, 300, 400]):
         reds_at_end = _run_anglesey(traps, seed, more)[-1, _SR]
         held.extend(reds_at_end[:, _ISLAND].sum(axis=1) >= _ISLAND_REDS)
@@ -239,7 +253,7 @@ def show_anglesey(tiles: Any) -> None:
 
 
 def _british_traps(mask: Any) -> Mask:
-    return (numbers(mask, "my_traps", _BRITAIN.land.shape) != 0) & _BRITAIN.land
+    return (numbers(mask, "my_traps", shape=_BRITAIN.land.shape) != 0) & _BRITAIN.land
 
 
 def _run_stand(traps: Mask, seed: int) -> Array:
@@ -293,11 +307,13 @@ def _weakness(traps: Mask, frames: Array) -> str:
 def stand(mask: Any) -> str:
     """Asks for a mask of 40 tiles to trap from 1920, to leave 6,000 mainland reds in 2025.
 
-    The score is the median of three histories, or of nine if those disagree on a pass.
+    Fewer tiles may be used. Each history is a random run from the greys' first release. The
+    score is the median of three, or of nine if some of those three pass and some fail.
     """
-    traps = _british_traps(mask)
+    traps = _british_traps(mask)  # any at sea are dropped, and cost nothing
     if traps.sum() > _MOST_TRAPS:
         untrapped = (_BRITAIN.land & ~traps).sum()
+        # With True and False swapped, the mask would be within the limit.
         looks_inverted = 0 < untrapped <= _MOST_TRAPS
         hint = " True means that a tile is trapped." if looks_inverted else ""
         rows, cols = np.nonzero(traps)
@@ -320,6 +336,7 @@ def stand(mask: Any) -> str:
         f"in 2025, in {len(reds)} histories. Your score is {score:,}"
     )
     if score < _PASS_MARK:
+        # The last history that was run serves to find the weak point.
         raise NotYet(f"{result}, and must reach 6,000. {_weakness(traps, frames)}")
     return f"{result}."
 
@@ -361,19 +378,20 @@ def downhill(east: float, west: float) -> None:
             "That is the speed on level ground.": speed(_P, _P),
             "Give the speed as a positive number.": -speed(ahead, behind),
         }
-        expect(answer, speed(ahead, behind), name, mistakes)
+        expect(answer, speed(ahead, behind), name, mistakes=mistakes)
 
 
-@exercise("move_with_lorries and my_speed", "p", story=True)
+@exercise("move_with_lorries and my_speed", given="p", story=True)
 def lorries(model: Callable[..., Any], speed: float) -> None:
     """Asks for a year's movement along a row, when some greys ride, and the front's speed.
 
-    One in a thousand goes from one to ten columns, either way, and the rest walk. The speed
-    is the lowest c(s) for the student's own shares.
+    `model` takes the greys in each column, and returns them a year later. One in a thousand
+    rides from one to ten columns, either way, and the rest walk as usual. The speed is the
+    lowest c(s) for the shares that the student's own model moves each distance.
     """
     columns, middle, greys = 81, 40, 1e6
     longest_ride = 10
-    move = tried(model, "move_with_lorries", (columns,))
+    move = tried(model, "move_with_lorries", shape=(columns,))
     start = np.zeros(columns)
     start[middle] = greys
     after = move(start)
@@ -386,6 +404,7 @@ def lorries(model: Callable[..., Any], speed: float) -> None:
         claim = f"{put}. Count those who end up more than ten columns away"
         yield gives(claim, after[~in_reach].sum(), 0, floor=0.1)
         for way, sign in [("east", 1), ("west", -1)]:
+            # Walkers go only one column, so from two onwards there are only riders.
             for distance in range(2, longest_ride + 1):
                 claim = (
                     f"{put}. A thousand ride, to twenty columns alike. Count those "
@@ -397,19 +416,24 @@ def lorries(model: Callable[..., Any], speed: float) -> None:
             after[[middle - 1, middle + 1]],
             [_P * greys] * 2,
         )
-        both_lots = move(np.roll(start, 7) / 2 + start)  # half as many, 7 columns east
+        # Add a second lot, half as large and a few columns east. That catches a model that
+        # works only for greys in the middle.
+        shift = 7
+        both_lots = move(np.roll(start, shift) / 2 + start)
+        second_lot_alone = np.roll(after, shift) / 2
         yield gives(
             "With greys in two columns, each lot moves as it "
             "would alone. Take the largest difference",
-            abs(both_lots - after - np.roll(after, 7) / 2).max(),
+            abs(both_lots - after - second_lot_alone).max(),
             0,
             floor=1,
         )
 
     follows(story())
-    right = edge_speeds(_R_AMONG_REDS, after[in_reach] / greys).min()
+    shares = after[in_reach] / greys  # by distance, from ten columns west to ten east
+    right = edge_speeds(_R_AMONG_REDS, shares).min()
     mistakes = {
         "That is the speed with no lorries.": 0.39,
-        "That is in kilometres. Give it in tiles.": 10 * right,
+        "That is in kilometres. Give it in tiles.": 10 * right,  # a tile is 10 km wide
     }
-    settles(speed, right, "my_speed", mistakes, rtol=0.05)
+    settles(speed, right, "my_speed", mistakes=mistakes, rtol=0.05)

@@ -1,9 +1,12 @@
-"""Checks for lesson 15: your own data. None depends on the file that the student chose."""
+"""Checks for lesson 15: your own data. None depends on the file that the student chose.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import functools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,7 +28,8 @@ from .retired.lesson15 import two_species as two_species
 def pond(answer: Any) -> None:
     """Asks for a table of three counts of tadpoles, read from a file that leaves two doubts.
 
-    The point in 1.250 separates thousands, and the day comes first in a date.
+    The point in 1.250 separates thousands, and the day comes first in a date. Read so, the
+    counts are 1250, 980 and 640, in order of time.
     """
     if not isinstance(answer, pd.DataFrame | pd.Series):
         raise NotYet(
@@ -47,7 +51,7 @@ def pond(answer: Any) -> None:
     if sorted(counts) != sorted(right):
         raise NotYet("Those are not the counts in the pond's file.")
     first_gap, second_gap = np.diff(table.index.to_numpy())
-    if counts == [980, 1250, 640]:
+    if counts == [980, 1250, 640]:  # the second visit has been sorted before the first
         raise NotYet(
             "That reads 03/05 as a day in March. The visits were in "
             "April, May and June, so the day comes first."
@@ -63,7 +67,7 @@ def _gaps(extra: int = 2, corrected: bool = True, ln: Any = np.log) -> Any:
     The defaults are right. k is a model's parameters plus `extra`, for the start and the size
     of the noise. If it is not `corrected` for the few counts, the score is the plain AIC.
     """
-    n = 14
+    n = 14  # counts
     k = np.array([1, 2, 2, 3]) + extra
     sse = np.array([0.94, 0.52, 0.58, 0.47])
     charge = 2 * k * n / (n - k - 1) if corrected else 2 * k
@@ -75,7 +79,8 @@ def _gaps(extra: int = 2, corrected: bool = True, ln: Any = np.log) -> Any:
 def referee(gap: Any, survivors: Any) -> None:
     """Asks how far a report's favourite model is behind by AICc, and how many are within 2.
 
-    The four are the exponential, the logistic, the Gompertz, and the favourite.
+    The four are the exponential, the logistic, the Gompertz, and the favourite. _gaps gives
+    their gaps in that order, so [-1] is the favourite's. Its arguments make the mistakes.
     """
     gaps = _gaps()
     exponential, _, gompertz, right = gaps
@@ -95,9 +100,10 @@ def referee(gap: Any, survivors: Any) -> None:
         "A model is behind when its AICc is higher, so the gap is positive.": -right,
         "That is the exponential's gap. The author backs the last row.": exponential,
     }
-    as_printed = round(right, 1)  # the lesson prints gaps to one place, so that will do
+    # The lesson prints gaps to one place, so that rounding passes with no further test.
+    as_printed = round(right, 1)
     if abs(numbers(gap, "my_gap") - as_printed) > 1e-9:
-        expect(gap, right, "my_gap", mistakes)
+        expect(gap, right, "my_gap", mistakes=mistakes)
     count = numbers(survivors, "my_survivors")
     if count != np.sum(gaps < 2):
         raise NotYet(
@@ -108,23 +114,29 @@ def referee(gap: Any, survivors: Any) -> None:
 
 _POACHED = 40  # thousand wildebeest a year
 _POACHED_FROM = 1977
+_LAST_SURVEY = 1989
 
 
 @exercise("Poached and my_ceiling", story=True)
 def poachers(kind: Any, ceiling: Any) -> None:
     """Asks for a dataclass for a logistic herd that is poached from 1977, and its fitted K.
 
-    The model is _Poached, below. It is fitted to the logarithms of the wildebeest counts.
+    `kind` is the student's class, and `ceiling` their K, in thousands. Once the class is
+    true to the story, the right K comes from our own version, _Poached, fitted to the
+    logarithms of the wildebeest counts.
     """
     fields = set(getattr(kind, "__dataclass_fields__", ()))
     if not isinstance(kind, type) or not {"r", "K"} <= fields:
         raise NotYet("The check needs the dataclass itself, with the parameters r and K.")
 
     def F(year: float, N: float) -> Any:
-        return tried(kind(r=0.2, K=2000), "model", ())(year, [N])
+        """The student's dN/dt, for a herd of N thousand."""
+        model = tried(kind(r=0.2, K=2000), "model", shape=())
+        return model(year, [N])
 
     def story() -> Iterator[Fault]:
         given = "With r = 0.2 and K = 2000,"
+        # 1976.9 and 1977.1 pin down when the poaching starts.
         for year, N in [(1965, 500), (1976.9, 1200)]:
             claim = f"{given} a herd of {N} in {year} is logistic, with no poachers yet"
             yield gives(claim, F(year, N), 0.2 * N * (1 - N / 2000))
@@ -142,12 +154,15 @@ def poachers(kind: Any, ceiling: Any) -> None:
     mistakes = {
         "That is the fit to the plain counts. Pass log=True.": _poached(log=False).model.K,
         "That is where the herd settles while poaching goes on.": (
+            # The larger N at which r N (1 - N/K) equals the number poached
             K / 2 * (1 + np.sqrt(1 - 4 * _POACHED / (r * K)))
         ),
-        "That is the ceiling of the model without poachers.": _logistic(1989).model.K,
+        "That is the ceiling of the model without poachers.": (
+            _logistic(_LAST_SURVEY).model.K
+        ),
         "That is in animals: give it in thousands.": 1000 * K,
     }
-    settles(ceiling, K, "my_ceiling", mistakes)
+    settles(ceiling, K, "my_ceiling", mistakes=mistakes)
 
 
 @dataclass(frozen=True)
@@ -210,18 +225,28 @@ def residuals(answer: Any) -> None:
         )
 
 
+class _Interval(NamedTuple):
+    low: float
+    high: float
+
+
 @functools.cache
-def _ends(year: int, log: bool = True) -> tuple[float, float]:
+def _K_interval(year: int, log: bool = True) -> _Interval:
     """The 95% profile interval for K, from the surveys up to this year."""
-    return _logistic(year, log).interval("K")
+    return _Interval(*_logistic(year, log).interval("K"))
 
 
 @exercise("my_floor and my_year")
 def first_known(floor: Any, year: Any) -> None:
-    """Asks for the low end of K's interval in 1978, and the survey that first gave it a top."""
-    right_floor, _ = _ends(1978)
+    """Asks for the low end of K's interval in 1978, and the survey that first gave it a top.
+
+    K is the wildebeest's ceiling in a logistic fit. The surveys up to 1978 put no upper
+    limit on it: the top of its interval is infinite.
+    """
+    right_floor = _K_interval(1978).low
     mistakes = {}
     # These take several slow fits, so they are found only for a wrong answer.
+    # MARGIN is the 1% that `expect` allows.
     if abs(numbers(floor, "my_floor") / right_floor - 1) > MARGIN:
         best = _logistic(1978)
         mistakes = {
@@ -229,17 +254,18 @@ def first_known(floor: Any, year: Any) -> None:
             "That goes two standard errors down. Use the profile.": (
                 best.model.K - 2 * best.stderr["K"]
             ),
-            "That leaves out the survey of 1978.": _ends(1977)[0],
-            "That uses surveys from after 1978.": _ends(1989)[0],
-            "That is the fit to the plain counts. Pass log=True.": _ends(1978, log=False)[
-                0
-            ],
+            "That leaves out the survey of 1978.": _K_interval(1977).low,
+            "That uses surveys from after 1978.": _K_interval(_LAST_SURVEY).low,
+            "That is the fit to the plain counts. Pass log=True.": (
+                _K_interval(1978, log=False).low
+            ),
         }
-    expect(floor, right_floor, "my_floor", mistakes)
+    expect(floor, right_floor, "my_floor", mistakes=mistakes)
 
     herd = load("wildebeest")
     said = numbers(year, "my_year")
-    right_year = next(last for last in herd.loc[1978:].index if _ends(last)[1] < np.inf)
+    years_from_1978 = herd.loc[1978:].index
+    right_year = next(last for last in years_from_1978 if _K_interval(last).high < np.inf)
     if said not in herd.index:
         raise NotYet(f"Your floor is right, but there was no survey in {said:g}.")
     if said != right_year:
@@ -287,7 +313,7 @@ def yield_interval(low: Any, high: Any) -> None:
         [low, high],
         ends,
         "my_low, my_high",
-        {"That goes two standard errors each way. Use the profile.": rule},
+        mistakes={"That goes two standard errors each way. Use the profile.": rule},
         otherwise=(
             "On logs, the best fit has lesson 02's MSY. If "
             "yours has, profile the MSY itself."

@@ -1,4 +1,7 @@
-"""Checks for lesson 16: tipping points."""
+"""Checks for lesson 16: tipping points.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -24,8 +27,9 @@ def gather(answer: Any) -> None:
     watershed, stable = np.sort(np.roots(quadratic).real)
     hilltop = (A + K) / 2
     mistakes = {
-        "That reaches a density of A. With the poachers, the watershed is higher.": conch
-        / A,
+        "That reaches a density of A. With the poachers, the watershed is higher.": (
+            conch / A
+        ),
         "That is the density that is needed. Over what area do 6,000 conch have it?": watershed,
         "That reaches the stable equilibrium. They need only pass the unstable one.": (
             conch / stable
@@ -34,7 +38,7 @@ def gather(answer: Any) -> None:
             conch / hilltop
         ),
     }
-    expect(answer, conch / watershed, "my_hectares", mistakes)
+    expect(answer, conch / watershed, "my_hectares", mistakes=mistakes)
 
 
 @exercise("moths and my_confusion", story=True)
@@ -42,9 +46,10 @@ def moths(model: Callable[..., Any], confusion: Any) -> None:
     """Asks for dN/dt(N, confusion) for moths misled by scent, and the confusion to end them.
 
     A female expects m = N / (10 confusion) visits, and is mated with chance 1 - exp(-m).
-    The least confusion is that at which the growth per head is nowhere above zero.
+    Mated moths breed at a rate of 3, and all die at 1 + N/100. The confusion wanted is the
+    least at which the growth per head is not above zero for any N.
     """
-    F = tried(model, "moths", ())
+    F = tried(model, "moths", shape=())
 
     def story() -> Iterator[Fault]:
         yield gives("With no moths, nothing changes", F(0.0, 1.0), 0)
@@ -68,17 +73,18 @@ def moths(model: Callable[..., Any], confusion: Any) -> None:
             )
 
     follows(story())
-    N = np.linspace(1, 300, 3000)
+    N = np.linspace(1, 300, 3000)  # wide enough: above 200, deaths outrun any births
 
     def best_per_head(factor: float) -> float:
+        """The greatest growth per head over all N, at a confusion of `factor`."""
         mated = 1 - np.exp(-0.1 * N / factor)
         return max(3 * mated - 1 - N / 100)
 
-    least = brentq(best_per_head, 1, 50)
+    least = brentq(best_per_head, 1, 50)  # where that is zero, between these confusions
     mistakes = {
         "That is the share of visits that remain. The confusion divides them.": 1 / least
     }
-    settles(confusion, least, "my_confusion", mistakes)
+    settles(confusion, least, "my_confusion", mistakes=mistakes)
 
 
 def _crossings(r: float, k: float = 10) -> Any:
@@ -100,13 +106,14 @@ def flight(answer: Any) -> None:
         "That goes all the way to the outbreak. It need only pass the watershed.": (
             outbreak / refuge - 1
         ),
-        "That is for r = 0.5.": 2 / _crossings(0.5)[0] - 1,
+        "That is for r = 0.5.": 2 / _crossings(0.5)[0] - 1,  # its watershed is at x = 2
     }
-    expect(answer, watershed / refuge - 1, "my_newcomers", mistakes)
+    expect(answer, watershed / refuge - 1, "my_newcomers", mistakes=mistakes)
 
 
 def _folds(k: float) -> tuple[Any, Any]:
     """Where the refuge vanishes and where the outbreak does: their x, and their r."""
+    # At a fold, 2x^3 - k x^2 + k = 0. The lowest root is negative, and is dropped.
     x = np.sort(np.roots([2, -k, 0, k]).real)[1:]
     return x, 2 * x**3 / (1 + x**2) ** 2
 
@@ -129,7 +136,7 @@ def thinning(advised: Any, needed: Any) -> None:
             "That is the x at the fold. We want its r.": x[i],
             "That is the cut in r. Give the value that it is cut to.": 0.6 - r[i],
         }
-        expect(answer, r[i], name, mistakes)
+        expect(answer, r[i], name, mistakes=mistakes)
 
 
 @exercise("my_effort")
@@ -153,9 +160,9 @@ def forecast(answer: Any) -> None:
         "That uses the times, which grow without limit. Use the rates, 1/time.": (
             zero(time_before, time_now)
         ),
-        "That squares the times. Square the rates, 1/time.": zero(
-            time_before**2, time_now**2
+        "That squares the times. Square the rates, 1/time.": (
+            zero(time_before**2, time_now**2)
         ),
         "That is how much further the effort can rise. Add it to 0.35.": right - effort,
     }
-    expect(answer, right, "my_effort", mistakes)
+    expect(answer, right, "my_effort", mistakes=mistakes)

@@ -1,4 +1,7 @@
-"""Checks for lesson 17: cycles that last."""
+"""Checks for lesson 17: cycles that last.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import functools
 from collections.abc import Callable, Iterator
@@ -31,13 +34,14 @@ def heron(answer: Any) -> None:
         ),
         "That takes 10 minutes for a tenth of an hour.": density(daylight - fish / 10),
         "That searches for the hours that it spends handling.": density(handling),
-        "That is the catch in an hour of searching. What density gives it?": fish
-        / searching,
+        "That is the catch in an hour of searching. What density gives it?": (
+            fish / searching
+        ),
     }
-    expect(answer, density(searching), "my_density", mistakes)
+    expect(answer, density(searching), "my_density", mistakes=mistakes)
 
 
-@exercise("hopf_K", "1 + 2*m/(1 - m)")
+@exercise("hopf_K", given="1 + 2*m/(1 - m)")
 def hopf(answer: Callable[..., Any]) -> None:
     """Asks for the K at which a cycle is born, when the predators' death rate is m.
 
@@ -47,9 +51,9 @@ def hopf(answer: Callable[..., Any]) -> None:
         answer,
         lambda m: (1 + m) / (1 - m),
         "hopf_K",
-        "m",
-        [(0.5,), (0.2,), (0.7,), (0.35,)],
-        {
+        arguments="m",
+        cases=[(0.5,), (0.2,), (0.7,), (0.35,)],
+        mistakes={
             "That is where the prey settle. For which K is the hump's top there?": (
                 lambda m: m / (1 - m)
             ),
@@ -92,7 +96,7 @@ def _richest(trough: float) -> float:
     """The K at which the prey's settled cycle falls just to this trough."""
 
     def excess(K: float) -> float:
-        times, (prey, _) = solution(lambda t, V: _rates(V, K), [1, 1], 200)
+        times, (prey, _) = solution(lambda t, V: _rates(V, K), start=[1, 1], tmax=200)
         settled = prey[times > 150]
         return float(np.log(settled.min() / trough))
 
@@ -105,18 +109,29 @@ def richest(answer: Any) -> None:
     unit = 400  # animals
     right = _richest(20 / unit)
     mistakes = {
-        "That is where the cycle is born. A small cycle does no harm.": 3,
+        "That is where the cycle is born. A small cycle does no harm.": 3,  # hopf_K(0.5)
         "That is in animals. Give K in scaled units.": unit * right,
     }
     otherwise = (
         "The trough of the prey's settled cycle should be 20 animals, in units of 400."
     )
-    expect(answer, right, "my_K", mistakes, otherwise=otherwise)
+    expect(answer, right, "my_K", mistakes=mistakes, otherwise=otherwise)
 
 
 def _trace(w: float) -> float:
-    """The trace of the Jacobian at the equilibrium, when K = 8."""
-    # At rest, N = 1 + wP and P = 2N(1 - N/8), and a predator searches for 1/2N of its time.
+    """The trace of the Jacobian of _rates, where prey and predators coexist, when K = 8.
+
+    Write D = 1 + N + wP, so that a predator's meal is N/D. Then:
+
+    dP/dt = 0 needs N/D = 1/2. So D = 2N, and N = 1 + wP.
+    dN/dt = 0 then needs P = 2N (1 - N/8).
+    Eliminating P leaves (w/4) N^2 + (1 - 2w) N - 1 = 0, which has one positive root.
+
+    The trace is the sum of these two derivatives, simplified with D = 2N and 1 + wP = N:
+
+    of dN/dt by N:  1 - N/4 - P (1 + wP) / D^2  =  1 - N/4 - P / (4N)
+    of dP/dt by P:  -wPN / D^2                  =  -wP / (4N)
+    """
     N = np.roots([w / 4, 1 - 2 * w, -1]).real.max()
     P = (N - 1) / w
     return float(1 - N / 4 - P / (4 * N) - w * P / (4 * N))
@@ -126,16 +141,17 @@ def _trace(w: float) -> float:
 def quarrels(model: Callable[..., Any], w: Any) -> None:
     """Asks for the rates F(V, K, w) when predators quarrel, and the w that steadies them.
 
-    The rates are those of _rates. With K = 8, the equilibrium is stable once its trace has
-    fallen to zero.
+    V is (N, P), the prey and the predators, and K is the prey's carrying capacity. For each
+    unit of time that a predator searches, it handles prey for N and quarrels for wP, which
+    gives _rates. With K = 8, the equilibrium becomes stable where _trace falls through zero.
     """
-    F = tried(model, "quarrels", (2,))
+    F = tried(model, "quarrels", shape=(2,))
 
     def story() -> Iterator[Fault]:
         yield gives(
             "With K = 8 and w = 0, V = (3, 2) follows the lesson's model",
             F([3, 2], 8.0, 0.0),
-            _rates([3, 2], 8),
+            _rates([3, 2], K=8),
         )
         yield gives(
             "With K = 5, w = 1.5 and no predators, 2 prey grow logistically",
@@ -147,6 +163,8 @@ def quarrels(model: Callable[..., Any], w: Any) -> None:
             F([0, 2], 8.0, 1.5),
             [0, -1],
         )
+        # One wrong model has a reply of its own. It is known by its dP/dt = P (meal - 0.5),
+        # at N = 3, P = 2 and w = 2.
         meal_cut_twice = 3 / (1 + 3) / (1 + 2 * 2)  # N / (1 + N) / (1 + wP)
         if np.allclose(F([3, 2], 8.0, 2.0)[1], 2 * (meal_cut_twice - 0.5)):
             raise NotYet(
@@ -160,13 +178,14 @@ def quarrels(model: Callable[..., Any], w: Any) -> None:
         )
         for i, whose in enumerate(["prey's", "predators'"]):
             yield gives(
-                f"{day} {whose} rate", F([3, 2], 8.0, 2.0)[i], _rates([3, 2], 8, 2)[i]
+                f"{day} {whose} rate", F([3, 2], 8.0, 2.0)[i], _rates([3, 2], K=8, w=2)[i]
             )
         yield gives(
             "With K = 8, w = 0.5 and V = (1, 5), it handles for 1 and quarrels for 2.5",
             F([1, 5], 8.0, 0.5),
-            _rates([1, 5], 8, 0.5),
+            _rates([1, 5], K=8, w=0.5),
         )
 
     follows(story())
-    settles(w, brentq(_trace, 0.05, 2), "my_w")
+    steadying_w = brentq(_trace, 0.05, 2)  # the trace changes sign between these
+    settles(w, steadying_w, "my_w")

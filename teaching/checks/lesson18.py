@@ -1,4 +1,7 @@
-"""Checks for lesson 18: chaos."""
+"""Checks for lesson 18: chaos.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -28,7 +31,7 @@ def escapement(answer: Any) -> None:
         "That uses Ricker's beta.": best * beta / rickers_beta,
         "That is in fish: give it in thousands.": 1000 * best,
     }
-    expect(answer, best, "my_spawners", mistakes)
+    expect(answer, best, "my_spawners", mistakes=mistakes)
 
 
 @exercise("my_cycle and my_multiplier")
@@ -43,10 +46,11 @@ def window(cycle: Any, multiplier: Any) -> None:
         return (1 - r * x) * np.exp(r * (1 - x))
 
     run = [1 / r]  # the top of the hump is drawn to any stable cycle
-    for _ in range(300):
+    for _ in range(300):  # ample time to settle
         run.append(run[-1] * np.exp(r * (1 - run[-1])))
     points = np.sort(run[-3:])
-    given = np.sort(numbers(np.ravel(cycle), "my_cycle", (np.size(cycle),)))
+    # Take any number of values, in any order, so that a wrong length gets its own reply.
+    given = np.sort(numbers(np.ravel(cycle), "my_cycle", shape=(np.size(cycle),)))
     if len(given) != len(points):
         raise NotYet(
             f"You give {len(given)} value(s), and that is not the length of the cycle. Let the "
@@ -60,9 +64,11 @@ def window(cycle: Any, multiplier: Any) -> None:
         "That is its size. An odd number of the slopes are negative.": -slopes.prod(),
         "That is the slope at the fixed point, x = 1.": 1 - r,
     }
-    # The middle slope is nearly zero, so that rounding the cycle would move this a long way.
+    # The middle slope is nearly zero, so rounding the cycle moves the product a long way.
+    # The multiplier may therefore follow from the exact cycle, or from the student's own.
     theirs = float(slope(given).prod())
-    expect(multiplier, nearer(multiplier, slopes.prod(), theirs), "my_multiplier", mistakes)
+    right = nearer(multiplier, exact=slopes.prod(), carried=theirs)
+    expect(multiplier, right, "my_multiplier", mistakes=mistakes)
 
 
 @exercise("my_share")
@@ -83,7 +89,7 @@ def calming(answer: Any) -> None:
         "That is where the stock dies out.": share_for(new_r=0),
         "That ends all overshooting. Stability needs less.": share_for(new_r=1),
     }
-    expect(answer, share_for(new_r=2), "my_share", mistakes)
+    expect(answer, share_for(new_r=2), "my_share", mistakes=mistakes)
 
 
 @exercise("my_generations and my_percent")
@@ -101,7 +107,13 @@ def horizon(generations: Any, percent: Any) -> None:
             np.log(growth) / np.log(1 + exponent)
         ),
     }
-    expect(generations, np.log(growth) / exponent, "my_generations", mistakes, whole=True)
+    expect(
+        generations,
+        np.log(growth) / exponent,
+        "my_generations",
+        mistakes=mistakes,
+        whole=True,
+    )
 
     right = census / growth**2
     mistakes = {
@@ -110,18 +122,26 @@ def horizon(generations: Any, percent: Any) -> None:
         "That only doubles the horizon.": census / growth,
         "That adds three horizons to the first, which makes four.": census / growth**3,
     }
-    # 1.2 is the exponent, for three times as many generations.
+    # The percentage may follow from the student's own, rounded, number of generations.
+    # 1.2 is three times the exponent, for three times as many of them.
     carried = useless * np.exp(-1.2 * numbers(generations, "my_generations"))
-    expect(percent, nearer(percent, right, carried), "my_percent", mistakes)
+    expect(
+        percent,
+        nearer(percent, exact=right, carried=carried),
+        "my_percent",
+        mistakes=mistakes,
+    )
 
 
 @exercise("wasps and my_size", story=True)
 def wasps(model: Callable[..., Any], size: Any) -> None:
     """Asks for Nicholson and Bailey's map F(V, R, a), and the size of its eigenvalues at R = 2.
 
-    H caterpillars and P wasps are followed by R H exp(-aP) and H (1 - exp(-aP)).
+    V is (H, P), the caterpillars and the wasps. A share exp(-aP) of caterpillars escapes,
+    and each of those leaves R. Each of the rest yields one wasp. So next year's V is
+    (R H exp(-aP), H (1 - exp(-aP))). The eigenvalues are those where the two coexist.
     """
-    F = tried(model, "wasps", (2,))
+    F = tried(model, "wasps", shape=(2,))
 
     def story() -> Iterator[Fault]:
         yield gives(
@@ -150,13 +170,15 @@ def wasps(model: Callable[..., Any], size: Any) -> None:
             )
 
     follows(story())
-    # The Jacobian at the fixed point, whose eigenvalues are a complex pair
+    # At that fixed point, the Jacobian's determinant is R ln R / (R - 1), and its trace is
+    # 1 + ln R / (R - 1), whatever a is. At R = 2 the eigenvalues are a complex pair, so the
+    # determinant is their size squared, and the trace is twice their real part.
     determinant = 2 * np.log(2)
     trace = 1 + np.log(2)
     mistakes = {
         "That is the real part. For a map, it is the size that counts.": trace / 2,
         "That would be a cycle that neither grows nor fades. Work the eigenvalues out.": 1,
         "That is the square of the size.": determinant,
-        "That belongs to the fixed point with no animals.": 2,
+        "That belongs to the fixed point with no animals.": 2,  # R itself
     }
-    settles(size, np.sqrt(determinant), "my_size", mistakes)
+    settles(size, np.sqrt(determinant), "my_size", mistakes=mistakes)

@@ -1,4 +1,7 @@
-"""Checks that only old copies of lesson 13 call."""
+"""Checks that only old copies of lesson 13 call.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import numpy as np
 
@@ -7,10 +10,13 @@ from ...tutor import exercise, expect
 
 @exercise(
     "my_expectation and my_deviation",
-    "without_greys*changes, without_greys*(changes - 0.5)**2",
+    given="without_greys*changes, without_greys*(changes - 0.5)**2",
 )
 def season(expectation: float, deviation: float) -> None:
-    """Asks for the expectation and standard deviation of a season's change, with no greys."""
+    """Asks for the expectation and standard deviation of a season's change, with no greys.
+
+    In a season, one squirrel changes the total by one of `changes`, with these `chances`.
+    """
     changes = np.array([6, 3, 0, -1])
     chances = np.array([0.05, 0.2, 0.35, 0.4])
     mean = chances @ changes
@@ -19,11 +25,11 @@ def season(expectation: float, deviation: float) -> None:
         "Weight each change by its probability.": changes.mean(),
         "That is the wood with greys.": mean_with_greys,
     }
-    expect(expectation, mean, "my_expectation", mistakes)
+    expect(expectation, mean, "my_expectation", mistakes=mistakes)
 
     misses = changes - mean
     variance = chances @ misses**2
-    no_change = chances[2]
+    chance_of_no_change = chances[2]
     mistakes = {
         "That is s squared: take its root.": variance,
         "Measure the spread from the new expectation.": (
@@ -35,8 +41,8 @@ def season(expectation: float, deviation: float) -> None:
         "Weight each squared miss by its probability.": (misses**2).mean() ** 0.5,
         "np.std gives the four changes equal weight. Use their probabilities.": changes.std(),
         "That leaves out the squirrels with no change, who miss the mean too.": (
-            (variance - no_change * mean**2) ** 0.5
+            (variance - chance_of_no_change * mean**2) ** 0.5
         ),
         "Square each miss, and take the root at the end.": chances @ abs(misses),
     }
-    expect(deviation, variance**0.5, "my_deviation", mistakes)
+    expect(deviation, variance**0.5, "my_deviation", mistakes=mistakes)

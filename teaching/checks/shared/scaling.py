@@ -18,7 +18,7 @@ def expect_scaled(
     """
     a, b, c, d = model.a, model.b, model.c, model.d
     equilibrium = np.array([d / c, a / b])
-    expect(K, d / a, "my_K", {"That is a/d, upside down.": a / d})
+    expect(K, d / a, "my_K", mistakes={"That is a/d, upside down.": a / d})
     mistakes = {
         "Those are animals: divide each by its equilibrium number.": animals,
         "Divide by the equilibrium; do not multiply.": animals * equilibrium,
@@ -26,7 +26,11 @@ def expect_scaled(
         "Each is divided by the other species' equilibrium.": animals / equilibrium[::-1],
     }
     expect(
-        start, animals / equilibrium, "my_start", mistakes, entries=["prey", "predators"]
+        start,
+        animals / equilibrium,
+        "my_start",
+        mistakes=mistakes,
+        entries=["prey", "predators"],
     )
     mistakes = {
         "That is in years: scale it too.": years,
@@ -34,4 +38,4 @@ def expect_scaled(
         "Time is scaled by the prey's rate, a, and not by d.": years * d,
         "Time is scaled by the prey's rate, a, and not by K.": years * d / a,
     }
-    expect(tmax, years * a, "my_tmax", mistakes)
+    expect(tmax, years * a, "my_tmax", mistakes=mistakes)

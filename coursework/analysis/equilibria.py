@@ -127,7 +127,12 @@ def _zero_if_within(tolerance: float, values: Array) -> Array:
 def _classify(
     change: Callable[[Array], Array], point: Array, width: Array, discrete: bool
 ) -> Equilibrium:
-    """Linearise `change` about a point where it is zero, and see what each mode does."""
+    """Linearise `change` about a point where it is zero, and see what each mode does.
+
+    `change` gives a flow's rates or, if `discrete`, how far a map moves a state. `width` is
+    that of the region searched, in each variable.
+    """
+    # A second Jacobian, about 1% away, serves only to judge which eigenvalues are 0.
     nearby = point + 1e-2 * local_scale(point, width)
     J = _jacobian_at(change, point, width)
     J_nearby = _jacobian_at(change, nearby, width)

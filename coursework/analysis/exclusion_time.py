@@ -54,6 +54,8 @@ def exclusion_time(
     ----------
     model, V0
         The model, and its state at time 0.
+    threshold : float
+        The result is 0 if the reds start below it.
     tmax : float
         The result is inf if the reds last this long.
     reds : names, optional
@@ -66,7 +68,7 @@ def exclusion_time(
     >>> round(exclusion_time(Squirrelpox(), [0, 2, 0, 60, 0]), 3)
     6.568
     """
-    check_flow(model)
+    check_flow(model)  # which refuses a map
     start = guards.vector("V0", V0)
     positions = _red_positions(variables_of(model, len(start)), reds)
     threshold = guards.positive("threshold", threshold)

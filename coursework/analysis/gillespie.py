@@ -144,7 +144,8 @@ def _simulate(
 ) -> Ensemble:
     """Take every run to its end.
 
-    V has a column for each run, and `jumps` has a column for each event.
+    V has a column for each run, and `jumps` has a column for each event. The other
+    arguments are as for `gillespie`.
     """
     variables, runs = V.shape
     recorder = _Recorder(times, tmax, variables, runs)
@@ -152,8 +153,9 @@ def _simulate(
     for _ in range(MAX_EVENTS):
         # When is each run's next event? At a total rate of 0, the wait is infinite.
         totals = _running_totals(rates, V, event_count=jumps.shape[1])
+        total_rate = totals[-1]
         with np.errstate(divide="ignore"):
-            t_next = t + rng.standard_exponential(len(t)) / totals[-1]
+            t_next = t + rng.standard_exponential(len(t)) / total_rate
 
         # A run that has met `until` waits no longer. The others stay at V until t_next.
         stopped = np.asarray(until(V), bool) if until else np.zeros(len(t), bool)
@@ -217,8 +219,10 @@ def gillespie(
     >>> dying.history[:, 0].tolist()
     [[5.0, 5.0, 5.0], [0.0, 0.0, 0.0]]
     """
-    start = _whole_numbers("V0", V0, 1, "a list, with a number for each variable")
-    rows = _whole_numbers("jumps", jumps, 2, "a list of equal rows, one for each event")
+    start = _whole_numbers("V0", V0, ndim=1, form="a list, with a number for each variable")
+    rows = _whole_numbers(
+        "jumps", jumps, ndim=2, form="a list of equal rows, one for each event"
+    )
     if rows.shape[1] != len(start):
         raise ValueError(
             f"Each row of jumps needs {len(start)} numbers, like V0, "
@@ -230,5 +234,5 @@ def gillespie(
     runs = guards.whole("runs", runs, least=1)
 
     rng = np.random.default_rng(seed)
-    V = np.repeat(start[:, None], runs, axis=1)
+    V = np.repeat(start[:, None], runs, axis=1)  # a column for each run
     return _simulate(rates, rows.T, V, tmax, until, record_times, rng)

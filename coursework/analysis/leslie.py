@@ -81,13 +81,16 @@ class Leslie:
         return shares / shares.sum()
 
     def steady_harvest(self, oldest: int = 2) -> "Harvest":
-        """Hold the numbers level by taking one share of those entering the `oldest` classes.
+        """Hold the numbers level by harvesting the animals that enter the last few classes.
+
+        `oldest` is how many classes are harvested, and the same share is taken from each.
 
         Numbers are level when a newborn can expect exactly one offspring in its life. That
         expectation rises with the share spared, so the share is a root between 0 and 1.
         """
         if guards.whole("oldest", oldest, least=1) > len(self.survival):
             raise ValueError(f"oldest can be at most {len(self.survival)}, not {oldest}.")
+        # survival[i] leads into class i + 1, so the last `oldest` of them are cut.
         first_hunted = len(self.survival) - oldest
         hunted = np.arange(len(self.survival)) >= first_hunted
 
@@ -110,10 +113,13 @@ class Leslie:
                 f"No harvest of the oldest {oldest} class(es) can hold this population "
                 "steady: the younger ones more than replace themselves."
             )
+        # If the hunted classes add no young, every share is a root, and brentq would pick
+        # 0. A herd that is level with no harvest is to be left alone.
         already_level = surplus(1) == 0
         spared = 1.0 if already_level else brentq(surplus, 0, 1)
         herd = Leslie(self.fecundity, survival(spared).tolist())
         # The catch is what a step would give with no harvest, less what it gives with one.
+        # The age structure adds up to 1, so this is per animal in the steady herd.
         taken = (self.matrix - herd.matrix) @ herd.age_structure
         return Harvest(spared, herd, taken)
 

@@ -134,7 +134,7 @@ def phase_portrait(
     *,
     starts: Iterable[ArrayLike] = (),
     tmax: float = 50,
-    dt: float = Default(0.05),
+    dt: float = Default(0.05),  # a float, marked as not being the caller's choice
     ax: Axes | None = None,
     eigenvectors: bool = False,
     discrete: bool | None = None,

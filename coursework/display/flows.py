@@ -113,7 +113,8 @@ def flow_diagram(boxes: Mapping[str, Point], flows: Iterable[tuple[End, End, str
     >>> plt.close()
     """
     flows = list(flows)
-    ends = [end for flow in flows for end in flow[:2]]
+    routes = [flow[:2] for flow in flows]  # each is (source, target)
+    ends = [end for route in routes for end in route]
     for end in ends:
         if isinstance(end, str) and end not in boxes:
             raise ValueError(f"There is no box {end!r}. The boxes are {list(boxes)}.")
@@ -126,7 +127,6 @@ def flow_diagram(boxes: Mapping[str, Point], flows: Iterable[tuple[End, End, str
     frames: dict[End, Patch | None] = {
         label: _draw_box(ax, label, place) for label, place in boxes.items()
     }
-    routes = [flow[:2] for flow in flows]
     for source, target, label in flows:
         tail, head = places[source], places[target]
         direction = head - tail

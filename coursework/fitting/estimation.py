@@ -94,15 +94,19 @@ def fit(
     a = 0.4812, SSE = 594.74
     """
     max_steps = guards.whole("max_steps", max_steps, least=1)
-    noise = noise_of(errors, log, weights is not None)
+    noise = noise_of(errors, log, weighted=weights is not None)
     study = Study(guess, noise, columns, observe, per, free, fixed, bounds or {})
     problem = study.problem(counts, V0, t0, weights)
     with counter("Fitting", progress) as runs:
+        # `tick` is called at each run of the model, and moves the progress counter on.
+        # `best.x` holds the unknowns, on the search's own scale: see `Unknown`.
         best = search(replace(problem, tick=runs.update), max_steps)
-        problem, _ = problem.scored(best.x)  # with the dispersion that suits the fit
+        # Negative binomial errors take on the dispersion that suits this fit.
+        problem, _ = problem.scored(best.x)
         if not _predicts_every_count(problem, best.x):
             best = best._replace(converged=False)
         standard_errors = problem.errors(best.x)
+        # The text of a warning, if there is a reason to distrust the fit.
         doubt = doubts.about_fit(replace(problem, tick=runs.update), best, standard_errors)
     if doubt:
         warnings.warn(doubt, RuntimeWarning, stacklevel=2)

@@ -109,7 +109,12 @@ def _match_as_asked(
 def match_columns(
     variables: tuple[str, ...], counts: pd.DataFrame, columns: Mapping[str, str] | None
 ) -> dict[str, Any]:
-    """Decide which column holds each observed variable."""
+    """Decide which column holds each observed variable, as in {"prey": "Hares"}.
+
+    `columns` is as given to `fit`. Without it, the headings decide, provided that they
+    account for every variable or for every column. If no heading means anything, and there
+    are as many columns as variables, they are taken in order.
+    """
     if columns is None:
         found = _match_by_heading(variables, counts)
     else:
@@ -256,13 +261,15 @@ def weights_of(
 ) -> pd.DataFrame:
     """Give each of `counts` a weight, which is 1 unless `weights` says otherwise.
 
-    `table` is what they were taken from. A list of weights follows the order of its rows.
+    `table` is the user's own, and `counts` is what `observations` made of it: sorted by
+    time, and headed by series. `found` gives the series of each column of `table` that is
+    used. A list of weights follows the order of the rows of `table`.
     """
     result = pd.DataFrame(1.0, counts.index, counts.columns)
     if weights is None:
         return result
     if isinstance(weights, pd.DataFrame) and weights.shape[1] == 1:
-        weights = weights.iloc[:, 0]
+        weights = weights.iloc[:, 0]  # a lone column serves for every series
     if isinstance(weights, Mapping | pd.DataFrame):
         by_column = {column_named(name, table): weights[name] for name in weights}
     else:
@@ -276,6 +283,7 @@ def weights_of(
                 f"{len(table)} rows."
             ) from None
         given = given.loc[counts.index]
+        # NaN is not between any limits, so this also finds a count with no weight.
         bad = counts[series.name].notna() & ~given.between(0, _LARGEST_WEIGHT)
         if bad.any():
             time = counts.index[bad][0]

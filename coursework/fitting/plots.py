@@ -30,13 +30,16 @@ def plot_fit(best: Any, problem: Problem) -> Any:
 
 
 def _draw_replicate(axes: Any, best: Any, replicate: Replicate, number: int) -> None:
-    """Draw a replicate in every row, in the colour, marker and line that go with its number."""
-    colour = f"C{number}"
+    """Draw a replicate in every row, in the colour, marker and line that go with its number.
+
+    `axes` has a (left, right) pair for each series, and `best` is the `Fit`.
+    """
+    colour = f"C{number}"  # Matplotlib's name for that colour of its cycle
     marker = _MARKERS[number % len(_MARKERS)]
     line = _LINES[number % len(_LINES)]
 
     t0, last = replicate.t0, replicate.counts.index[-1]
-    if is_map(best.model):
+    if is_map(best.model):  # which has values only at whole steps
         times = t0 + np.arange(round(last - t0) + 1)
     else:
         times = np.linspace(t0, last, _CURVE_POINTS)

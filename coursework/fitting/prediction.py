@@ -189,18 +189,23 @@ class Schedule:
         For each time, its place in `ticks`.
     before
         For each series, the same for the time one period earlier.
+
+    For example, take a flow with t0 = 10, times [12, 13], and one series with per = 2. The
+    ticks are [10, 11, 12, 13], `now` is [2, 3], and `before` is [[0, 1]].
     """
 
     def __init__(self, model: Model, series: list[Series], t0: float, times: Array) -> None:
         # The first row holds the times, and each other row those less one series' period.
         lags = np.array([0, *(one.per for one in series)])
+        # A run cannot go back before its start, so an earlier time is moved up to t0.
+        # `Fit.predict` may be asked for such a time, and blanks what comes of it.
         wanted = np.maximum(times - lags[:, None], t0)
         distinct, place_in_distinct = np.unique([t0, *wanted.ravel()], return_inverse=True)
 
         # Times that differ only by round-off would stop the solver, so they share a tick.
         is_new = np.diff(distinct, prepend=-np.inf) > _SAME_TIME * np.abs(distinct).max()
         self.ticks = clock(model, t0, distinct[is_new])
-        place_in_ticks = is_new.cumsum() - 1
+        place_in_ticks = is_new.cumsum() - 1  # for each of `distinct`
 
         places = place_in_ticks[place_in_distinct[1:]].reshape(wanted.shape)  # without t0
         self.now = places[0]

@@ -109,12 +109,14 @@ class Fit:
             raise ValueError(
                 f"level must be between 0 and 1, such as 0.95, but is {level}."
             )
-        problem, x = self._found
+        problem, x = self._found  # x holds the estimates, on the search's own scale
         i = names.index(name)
         with counter(f"Profiling {name}", progress) as runs:
             profile = Profile(replace(problem, tick=runs.update), x, i, level)
             ends = profile.ends()
         doubt = doubts.about_interval(problem, x)
+        # Profiling refits many times, and may beat the fit that it was `first` given.
+        # A score is -2 ln L, so lower is better.
         if profile.best.score < profile.first.score - _CLEARLY_BETTER:
             better = zip(problem.unknowns, profile.best.x, strict=True)
             values = ", ".join(f"{one.name} = {one.value(at):.3g}" for one, at in better)
@@ -123,6 +125,8 @@ class Fit:
             )
         if doubt:
             warnings.warn(doubt, RuntimeWarning, stacklevel=2)
+        # Turn the ends from the search's scale into values. For a negative parameter,
+        # that may reverse their order.
         unknown = problem.unknowns[i]
         low, high = sorted(
             float(np.clip(unknown.value(end), unknown.low, unknown.high)) for end in ends
@@ -222,7 +226,7 @@ def report(problem: Problem, best: Point, errors: Array) -> Fit:
     residuals = _stacked(misses)
 
     estimates = {}
-    stderr = ByName()
+    stderr = ByName()  # a dict, in which "R_start" may also be looked up as "R0"
     for unknown, at, error in zip(problem.unknowns, x, errors.tolist(), strict=True):
         estimates[unknown.name] = unknown.value(at)
         stderr[unknown.name] = error * unknown.slope(at)
@@ -240,7 +244,7 @@ def report(problem: Problem, best: Point, errors: Array) -> Fit:
         log=noise.log,
         errors=noise.name,
         estimates=estimates,
-        loglik=-best.score / 2,
+        loglik=-best.score / 2,  # the score is -2 ln L
         dispersion=noise.dispersion if isinstance(noise, NegativeBinomial) else None,
         _found=(problem, x),
     )

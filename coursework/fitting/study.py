@@ -63,6 +63,7 @@ class Study:
         self.per = per
         self.free = [free] if isinstance(free, str) else list(free)
         self.counted: list[pd.Index] = []  # the series that each replicate has counts of
+        # The guess at each parameter that is to be fitted, by name.
         self.parameters = free_parameters(guess, fixed, bounds)
         self.unknowns: list[Unknown] = [
             unknown(name, value, self._bounds(name))
@@ -71,6 +72,7 @@ class Study:
 
     def problem(self, counts: Any, V0: Any, t0: Any, weights: Any) -> Problem:
         """Set out each table of counts as a replicate, and check that a fit is possible."""
+        # The tables are keyed by label, and a lone table has the label None.
         tables = tables_of(counts, numbered=self.columns is not None)
         own_V0 = _by_replicate(tables, "V0", V0, may_share_dict=True)
         own_t0 = _by_replicate(tables, "t0", t0, may_share_dict=False)
@@ -109,7 +111,11 @@ class Study:
     def _replicate(
         self, label: Any, table: pd.DataFrame, V0: Any, t0: Any, weights: Any
     ) -> Replicate:
-        """Set out one table, and add the free parts of its start to the unknowns."""
+        """Set out one table, and add the free parts of its start to the unknowns.
+
+        `V0`, `t0` and `weights` are as for `fit`, but are this replicate's own.
+        """
+        # An entry for each variable, with None for any to be fitted; or None, with no V0.
         given = given_start(self.guess, V0)
 
         # What each column is a count of.
@@ -120,10 +126,12 @@ class Study:
         by_column = self._series(table, measured)
         series = list(by_column.values())
 
-        # The counts. One that has no weight is as good as a gap.
-        counts = observations(table, by_column, self.noise, signed=self.observe is not None)
+        # The counts. A population cannot be negative, but what `observe` gives may be.
+        may_be_negative = self.observe is not None
+        counts = observations(table, by_column, self.noise, signed=may_be_negative)
         self.counted.append(counts.columns[counts.count() > 0])
         weights = weights_of(weights, table, by_column, counts)
+        # A count with a weight of 0 is as good as a gap.
         counts = counts.where(weights > 0).dropna(how="all")
         if counts.empty:
             raise ValueError("There are no counts to fit.")
@@ -134,18 +142,22 @@ class Study:
 
         # Try the user's functions here, since the search takes any fault for a bad fit.
         schedule = Schedule(self.guess, series, t0, counts.index.to_numpy(dtype=float))
-        steps = steps_needed(self.guess, start, schedule.ticks)
-        check_calendar(self.guess, start, schedule.ticks, t0)
+        ticks = schedule.ticks  # the times at which the model's state is needed
+        steps = steps_needed(self.guess, start, ticks)  # the fewest that a solver may take
+        check_calendar(self.guess, start, ticks, t0)  # warns if a map takes t for the year
         for one in series:
-            one.check(self.guess, schedule.ticks, start)
-        expected = schedule.expected(self.guess, start, ROUGH, steps)
+            one.check(self.guess, ticks, start)
+        expected = schedule.expected(self.guess, start, rtol=ROUGH, steps=steps)
 
+        # A start that depends on the parameters may lack a species only at the guess.
         if not callable(V0):
             _blank_absent_species(counts, expected, series, free)
+        # A gap's weight was never checked, and may be NaN or negative, so 1 stands in.
+        weights = weights.loc[counts.index].where(counts.notna(), other=1)
         return Replicate(
             label=label,
             counts=counts,
-            weights=weights.loc[counts.index].where(counts.notna(), 1).to_numpy(),
+            weights=weights.to_numpy(),
             t0=t0,
             schedule=schedule,
             steps=steps,

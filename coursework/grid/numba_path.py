@@ -73,7 +73,11 @@ def compiled_year(
 
     There is none if the step cannot be compiled faithfully or, unless it was `asked`
     for, if the run would be over before the compiling.
+
+    `step(t, V, dt)` takes one step, and there are `steps` in each of `years`. `tiles` has
+    a row for each variable and a column for each tile.
     """
+    # Recording follows the step's arithmetic, and writes it out as source for Numba.
     recording = record(step, len(tiles)) if tiles.size > 0 else None
     if recording is None:
         _explain_fallback(_NOT_ARITHMETIC, asked)
@@ -94,7 +98,7 @@ def compiled_year(
     dt = 1 / steps
     sample = _trial_tiles(tiles)
     trial = sample.copy()
-    take_steps(trial, 0, dt, 1, constants)
+    take_steps(trial, 0, dt, 1, constants)  # one step from t = 0, in place
     if not alike(trial, step(0, sample, dt)):
         _explain_fallback(_NOT_ARITHMETIC, asked)
         return None

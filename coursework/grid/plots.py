@@ -183,6 +183,7 @@ def animate_grid(
     no video software and is saved with the notebook. Its still picture is the middle frame.
     """
     dates = _dates(frames, first_year, every)
+    # An image for each frame: the shape is (frames, rows, columns, colours).
     pictures = _pictures(frames, habitat, list(range(len(dates))))
 
     # The figure is made without pyplot, which would show it as well as the film.

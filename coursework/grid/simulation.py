@@ -147,9 +147,10 @@ def simulate_grid(
     _check_memory(start.shape, frame_count)
     if isinstance(events, Release | Cull):
         events = [events]
+    # A Change is an event that has been checked against this grid and these years.
     changes = [Change(event, names, land, range(years + 1)) for event in events]
 
-    rates = array_rates(model, len(start))
+    rates = array_rates(model, len(start))  # the model, for many tiles at once
     if steps_per_year is None:
         steps_per_year = steps_needed(rates, start.reshape(len(start), -1))
     steps = guards.whole("steps_per_year", steps_per_year, least=1)
@@ -161,7 +162,7 @@ def simulate_grid(
     now = start.copy()
     tiles = now.reshape(len(now), -1)
     land_columns = np.flatnonzero(land)
-    move = movement(mu, land)
+    move = movement(mu, land)  # a function that makes one year's moves, in place
     rng = np.random.default_rng(seed)
     frames = np.empty((frame_count, *start.shape))
 

@@ -109,8 +109,11 @@ def grower(
 
     It takes the time at the start of the year. This is a context manager because it may
     keep threads, which must be shut down when the run ends.
+
+    `steps` is the number in a year. `years`, the length of the run, serves only to judge
+    whether compiling will pay, if `compiled` is None.
     """
-    fast_year = None
+    fast_year = None  # the compiled year, if there is to be one
     if compiled is not False:
         step = functools.partial(_rk4_step, rates)
         fast_year = compiled_year(
@@ -127,7 +130,7 @@ def grower(
             if np.isfinite(V).all():
                 tiles[:, columns] = V
                 return
-            # The recording may have missed how the model avoids a NaN, so try the model.
+            # Compiling may have missed how the model avoids a NaN, so try the model itself.
         V = _year_on_numpy(rates, t0, tiles.take(columns, axis=1), steps)
         if not np.isfinite(V).all():
             raise _failure(rates, t0, tiles[:, columns], steps)

@@ -122,6 +122,7 @@ def _times_in(headings: list[str]) -> tuple[str, dict[int, str]]:
     """Return the unit ("" for bare numbers), and by its place each time among the headings."""
     values = {i: cell for i, cell in enumerate(headings) if is_value(cell)}
     if values and all(map(is_date, values.values())):
+        # Having a unit marks these as surely times. Dates are read as years by default.
         return "Year", values
 
     years = _matches(headings, _YEAR)
@@ -170,6 +171,8 @@ def _is_plausible(grid: _Grid) -> bool:
 
 def _different_steps(cells: list[str]) -> set[float]:
     """Collect the differences between successive numbers. Dates give none."""
+    # The decimal mark is not settled yet, so 1,125 may be 1125 or 1.125. Taking the
+    # smaller keeps it in order between 1 and 1,25.
     numbers = [min(readings(cell).values()) for cell in cells if readings(cell)]
     return {later - earlier for earlier, later in pairwise(numbers)}
 

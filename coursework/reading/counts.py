@@ -129,6 +129,7 @@ def read_counts(
         "sheet": sheet,
     }
     # Before an error offers a remedy, `explained` tries it, by reading again with other options.
+    # The cache saves splitting the file into rows afresh for each of those trials.
     rows_of_sheet = cache(partial(read_rows, contents(path), delimiter, encoding))
     return explained(partial(_read, rows_of_sheet, time_unit), options)
 
@@ -147,7 +148,11 @@ def _read(
     date_format: str | None,
     sheet: str | None,
 ) -> pd.DataFrame:
-    """Make one attempt at the file. The options are those of `read_counts`."""
+    """Make one attempt at the file. The options are those of `read_counts`.
+
+    `rows_of_sheet` gives the file's rows, its delimiter, and the name of its encoding if
+    that was a doubtful guess.
+    """
     gap_marks = {str(mark).lower() for mark in missing}
     gap_codes = {rough_value(mark) for mark in gap_marks if readings(mark)}  # such as -999
     chosen = None if columns is None else _listed(columns)
@@ -163,13 +168,14 @@ def _read(
     names = _series_names(table, chosen is not None, repeats)
     table = _less_unknown_times(table, gap_marks, gap_codes)
 
-    mark = decimal or decimal_mark([table.times, *table.series], delimiter)
+    decimal = decimal or decimal_mark([table.times, *table.series], delimiter)
     try:
-        index = read_times(table.times, mark, dayfirst, date_format, time_unit)
+        index = read_times(table.times, decimal, dayfirst, date_format, time_unit)
     except Refusal as refusal:
+        # The wrong column may have been taken, so offer each of the others as `time=`.
         refusal.offers |= instead(_other_times(table))
         raise
-    values = _read_series(table.series, mark, gap_codes)
+    values = _read_series(table.series, decimal, gap_codes)
     counts = pd.DataFrame(values, index=names, columns=index, dtype=float).T
 
     counts = _one_row_for_each_time(counts, table, repeats)
@@ -326,14 +332,14 @@ def _other_times(table: _Table) -> list[Column]:
 
 
 def _read_series(
-    series: list[Column], mark: str, gap_codes: set[float]
+    series: list[Column], decimal: str, gap_codes: set[float]
 ) -> list[list[float]]:
     """Read each column of counts. An error in one offers to keep only the sound others."""
     sound = [c.choice for c in series if not strays(c) and any(map(readings, c.cells))]
     values = []
     for column in series:
         others = [choice for choice in sound if choice != column.choice]
-        values.append(to_counts(column, mark, gap_codes, others))
+        values.append(to_counts(column, decimal, gap_codes, others))
     return values
 
 

@@ -65,16 +65,18 @@ def find_header(
     below: list[Row],
     numeric: list[int],
     delimiter: str | None,
-    lenient: object,
+    lenient: bool,
 ) -> list[str]:
     """Return the name of each column, or [] if the lines above the body give none.
 
     `numeric` lists the columns that hold values, counted from 0. `lenient` is true if the
     caller has chosen the columns, so that the header need not fit all the others.
     """
-    data = [row for row in below if row.is_data] or below
+    data = [row for row in below if row.is_data]
+    if not data:  # a header needs some rows to be measured against
+        data = below
     body = _Body(data, numeric[-1] + 1, delimiter)
-    header = _header_naming_time(above, body, numeric, bool(lenient))
+    header = _header_naming_time(above, body, numeric, lenient)
     return header or _header_of_words(above, body, numeric)
 
 
@@ -124,19 +126,29 @@ def _misfit(row: Row, names: list[str], body: _Body, numeric: list[int]) -> Refu
 
 
 def _header_of_words(above: list[Row], body: _Body, numeric: list[int]) -> list[str]:
-    """Look for the nearest line that has a heading over some column of counts."""
+    """Look for a line that has a heading over some column of counts.
+
+    The last two plain lines are tried, the nearer first, and only then a comment. With no
+    word such as Year to go by, any comment but the nearest is taken for a mere remark.
+    """
     plain, comments = _candidates(above)
+    count_columns = numeric[1:]  # the first column of values stands in for the times
     for row in plain[::-1] + comments[:1]:
         names = _headings(row, body)
         if row.comment and not _comment_could_be_header(names, body):
             continue
-        over_counts = _headings_over(numeric[1:], names)
-        if not over_counts or is_value(names[0]):
+        over_counts = _headings_over(count_columns, names)
+        if not over_counts:
             continue
+        if is_value(names[0]):  # a line that begins with a number or a date is like data
+            continue
+        # Units, such as "(kg)", lie under the header. They serve as one only for want of
+        # a second plain line.
         only_units = all(name.startswith(("(", "[")) for name in over_counts)
         if only_units and len(plain) > 1:
             continue
-        # Commas inside numbers make the rows wider than their header: `check_rows` says so.
+        # Commas inside numbers, as in 1,234, make the rows wider than their header. So a
+        # short line just above them is accepted, for `check_rows` to report that fault.
         may_be_short = body.delimiter == "," and row is above[-1]
         if (len(names) >= body.width or may_be_short) and _lines_up(names, body):
             return names

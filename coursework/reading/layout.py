@@ -36,12 +36,14 @@ def find_columns(
 ) -> list[Column]:
     """Return those columns of the table that hold anything.
 
-    If some were `chosen`, the table is looked for in those and the times alone.
+    If some were `chosen`, the table is looked for in those and the times alone. `time`
+    and each of `chosen` is a heading, or a column's number counted from 1.
     """
     wanted = chosen if time is None else [time, *chosen]
     header: list[str] = []
-    focus: set[int] = set()
+    focus: set[int] = set()  # the only columns to search; if it is empty, search them all
     if chosen:
+        # If some line holds the wanted headings, keep only the rows under it.
         header, rows = named_header(rows, wanted, delimiter)
         focus = _columns_in_focus(rows, header, wanted, time)
     searched = [_blanked_outside(focus, row) for row in rows] if focus else rows
@@ -60,7 +62,7 @@ def find_columns(
 
     columns = _columns(header, body, keep_unheaded=bool(chosen))
     taken = _indexes(wanted, columns) if chosen else []
-    check_rows(body, header, numeric, delimiter, taken)
+    check_rows(body, header, numeric, delimiter, taken)  # for counts that have shifted
     return [column for column in columns if not column.is_empty]
 
 

@@ -25,7 +25,11 @@ class Refusal(ValueError):
 
 
 def explained(read: Callable[..., Any], options: Options) -> Any:
-    """Read, or else raise an error with only those offers that lead to a table."""
+    """Read, or else raise an error with only those offers that lead to a table.
+
+    Each offer is tried out by reading again. One that works adds a sentence to the message,
+    such as "If it means 03 April, pass dayfirst=True."
+    """
     try:
         return read(**options)
     except Refusal as refusal:
@@ -33,20 +37,20 @@ def explained(read: Callable[..., Any], options: Options) -> Any:
         offers = refusal.offers
     trials_left = _TRIALS
 
-    def leads_to_table(options: Options, steps_left: int) -> bool:
+    def leads_to_table(trial: Options, steps_left: int) -> bool:
         """Do these options give a table, or an error with an offer that leads to one?"""
         nonlocal trials_left
         if trials_left == 0 or steps_left == 0:
             return False
         trials_left -= 1
         try:
-            return read(**options) is not None
+            return read(**trial) is not None
         except Refusal as refusal:
             further = refusal.offers.values()
         except ValueError:
             return False
         return any(
-            leads_to_table(options | _arguments(offer, options), steps_left - 1)
+            leads_to_table(trial | _arguments(offer, trial), steps_left - 1)
             for offer in further
         )
 

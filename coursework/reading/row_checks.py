@@ -26,7 +26,9 @@ def check_rows(
 ) -> None:
     """Refuse a row with too few cells or too many numbers: its counts may have shifted.
 
-    If some columns were `taken` by name or number, only a visible shift is refused.
+    `taken` lists the columns that the caller chose, if any, counted from 0. Then only a
+    number or a note that was visibly cut in two is refused, and a mere doubt gives at most
+    a warning.
     """
     _refuse_cut_numbers(body, header, delimiter, last=max(taken or numeric))
     if header:
@@ -39,7 +41,8 @@ def check_rows(
 
     uneven = len({len(row.cells) for row in body}) != 1
     # Even if every row is alike, the last column may have lost its decimals, as in 30,5.
-    may_be_cut = delimiter == "," and max(taken) + 1 == len(header)
+    takes_last_column = max(taken) + 1 == len(header)
+    may_be_cut = delimiter == "," and takes_last_column
     if uneven or may_be_cut:
         warnings.warn(
             f"{doubt} It has been read as it stands.",

@@ -27,16 +27,17 @@ def lay_out(folder: Path) -> None:
     """Copy in whichever of the course's files the folder lacks, and replace no work."""
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file. Name a folder for the course.")
-    root = _clone_of(folder)
+    root = _clone_of(folder)  # None, unless this is the my-work folder of a git clone
+    # An original that has been changed in the clone is not taken for a newer edition.
     changed_originals = _look_for_work_in_clone(root, folder) if root else []
 
-    files = for_students()
-    editions = Editions(folder)
+    files = for_students()  # each original, by its place in the student's folder
+    editions = Editions(folder)  # the record of which version each copy was made from
     missing = []
     to_renew = []  # pages of the manual, and data, that the student has not edited
     old_lessons = []  # which are only ever replaced by `restore`
     for place, original in files.items():
-        if not os.path.lexists(folder / place):
+        if not os.path.lexists(folder / place):  # even a broken link is not written over
             missing.append(place)
         elif place not in changed_originals and editions.outdated(place, original):
             if place.suffix == ".ipynb":
@@ -172,6 +173,8 @@ def add_commands(commands: Any) -> None:
     )
     start.add_argument("folder", metavar="DIR", type=folder)
     start.add_argument("--no-open", action="store_true", help="only lay out the files")
+    # `run` is what carries a command out. Having `passed_on` lets this one accept unknown
+    # options, which are put there for JupyterLab.
     start.set_defaults(run=_start, passed_on=[])
 
     restoring = commands.add_parser(

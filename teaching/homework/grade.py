@@ -99,7 +99,11 @@ def _is_for_a_person(script: Script, sheet: MarkSheet) -> bool:
 def _prepare(
     entry: Entry, record: Record, issued: dict[str, str], sheet: MarkSheet
 ) -> Script:
-    """Make an entry's script, with the steps to run. It has none if nothing can be marked."""
+    """Make an entry's script, with the steps to run. It has none if nothing can be marked.
+
+    A script is one student's work on its way to a mark. `issued` is the text of each part
+    as students were given it.
+    """
     master, student = record.master, entry.student
     script = Script(entry, student.stem(master.name) if student else "")
     script.out_of = sum(part.points for part in master.graded)
@@ -117,6 +121,8 @@ def _prepare(
         issued = issued | {
             PARAMETERS: master.parameter_cell(holder, record.numbers[holder])
         }
+        # Match their cells to the master's parts. Then plan to lay out their other files,
+        # and to run the cells and the tests, which go by the student's own numbers.
         script.work = align(master, issued, entry.submission.cells)
         script.steps = _working_folder(entry.submission, entry.beside)
         script.steps += steps(master, issued, script.work, own_parameters)
@@ -140,7 +146,11 @@ def _stored_result(path: Path, bounds: list[float]) -> Result | None:
 def _run(
     scripts: list[Script], record: Record, store: Path, limits: Limits, fresh: bool
 ) -> None:
-    """Get each script's result, from the store if nothing that it depends on has changed."""
+    """Get each script's result, from the store if nothing that it depends on has changed.
+
+    `store` is a folder of results, each filed under a digest of the steps that gave it.
+    With `fresh`, every script is run again.
+    """
     bounds = [limits.seconds, limits.megabytes]
     waiting = defaultdict(list)  # by result file, which scripts with the same steps share
     unchanged = 0
@@ -154,14 +164,16 @@ def _run(
             waiting[path].append(script)
     if unchanged:
         print(f"{unchanged} notebook(s) are unchanged, and need not be run.")
-    if waiting:  # so that a broken installation is not taken for a class of wrong answers
+    if waiting:
+        # Try the model answers first, with any one student's numbers, so that a broken
+        # installation is not taken for a class of wrong answers.
         first = next(iter(record.numbers))
         require_full_marks(record.master, {first: record.numbers[first]}, limits)
     plans = {path: alike[0].steps for path, alike in waiting.items()}
-    for path, result in run_all(plans, limits, "Grading", figures=True):
+    for path, result in run_all(plans, limits, label="Grading", figures=True):
         for script in waiting[path]:
             script.result = result
-        if result.settled:
+        if result.settled:  # no failure, timeout, or missing package or file
             save_json(path, {"limits": bounds, "result": asdict(result)})
 
 
@@ -225,7 +237,35 @@ def grade(
     column: str = "",
     due: datetime | None = None,
 ) -> None:
-    """Mark whatever has changed since the last run, and write everything in `out` afresh."""
+    """Mark everyone's work, and write the gradebook, the marking page and the feedback.
+
+    A notebook whose result is stored from an earlier run is not run again, but is scored.
+
+    Parameters
+    ----------
+    set_or_path
+        A set's short name, or the path of its master.
+    submissions
+        A folder, a zip or a single file.
+    roster, id_column
+        The class list, and its column of ids if that is not the usual one.
+    out
+        Where to write. It also keeps the marks, results and work of earlier runs.
+    private
+        The folder in which `release` recorded the master and each student's numbers.
+    limits
+        On time and memory, and on how many notebooks run at once.
+    revised
+        Use the changes made to the master since its release.
+    fresh
+        Run even the notebooks whose results are stored.
+    marks
+        Files saved from the marking page, or their folders, besides any in `out`.
+    column
+        The column of the platform's export that the marks go into.
+    due
+        The deadline, which is remembered for later runs.
+    """
     record = Record(set_or_path, private, revised)
     master = record.master
     class_list = record.roster(roster, id_column)
@@ -239,9 +279,10 @@ def grade(
 
     output = Output(out, master.name)
     # Read the marks before anything is run, so that a slip in them is reported at once.
+    # The sheet is marks.csv, and the merger brings in what the marking page has saved.
     merger = Merger(out, marks, master.name, record.fingerprint)
     sheet = MarkSheet(out / "marks.csv", master)
-    merger.entries(sheet)
+    merger.entries(sheet)  # called only for its errors: the merging comes later
 
     files = collect(submissions, leave_out=(out, private, roster))
     if not files:
@@ -255,7 +296,7 @@ def grade(
     _run(runnable, record, out / ".coursework" / "results", limits, fresh)
     if due:
         record.due = due.isoformat()
-    if revised or due:
+    if revised or due:  # keep the revised master, or the new deadline, for later runs
         record.save()
     deadline = datetime.fromisoformat(record.due) if record.due else None
 
@@ -267,5 +308,6 @@ def grade(
 
     _write_reports(scripts, record, sheet, merger, output)
     notes.summarise(scripts, out)
+    # These two are for uploading to the teaching platform.
     write_marks(class_list, record, scripts, output, column)
     write_feedback(master, scripts, output)

@@ -122,25 +122,31 @@ def expect(
 ) -> None:
     """Compare a numerical answer with the right one, without giving that away.
 
-    `mistakes` maps a diagnosis to the value that the mistake would give. `otherwise` is said
-    of any other wrong answer, so it must be true of them all. `whole` admits the whole
-    number on either side. `entries` names the parts of an array.
+    `what` is the answer's name in a reply. `mistakes` maps a diagnosis to the value that the
+    mistake would give. `otherwise` is said of any other wrong answer, so it must be true of
+    them all. `whole` admits the whole number on either side. `entries` names the parts of
+    an array.
+
+    A wrong answer raises Mismatch, which carries the means to look for the reason.
     """
+    # `numbers` raises if the answer is not numbers, in the shape of the right one.
     found = np.array(numbers(answer, what, np.shape(right), like=right))
     right = np.array(right)
     grades = _grades(found, right, rtol, _EXACT_VALUE, whole, scale=abs(right).max())
-    record_marks(Marks(grades))
-    if grades.all():
+    record_marks(Marks(grades))  # by which the search for a repair judges each edit
+    accepted = grades > WRONG
+    if accepted.all():
         return
 
     def foreseen() -> str:
         for why, value in (mistakes or {}).items():
             if same(found, value) or (whole and same(found, np.round(value))):
                 return why
+        # Failing those, say so if these are the right numbers in another order.
         return experiments.reordered([found], [right], rtol)
 
     def experiment() -> str:
-        seen = experiments.about_value(found, right, grades > WRONG, entries)
+        seen = experiments.about_value(found, right, accepted, entries)
         return f"{seen} {otherwise}".strip()
 
     fact = f"You have {what} = {show(found)}."
@@ -169,9 +175,10 @@ def expect_function(
 ) -> None:
     """Compare a function with the right one on each of `cases`.
 
-    `arguments` names the parts of a case, as in "t V(N,P) K". `mistakes` maps a diagnosis to
-    a function that makes that mistake; it is offered only if it agrees with the answer on
-    every case. `whole` and `entries` are as for `expect`.
+    A case is a tuple of arguments. `arguments` names them for the replies: "t V(N,P) K" means
+    three, of which the second has the parts N and P. `mistakes` maps a diagnosis to a
+    function that makes that mistake; it is offered only if it agrees with the answer on
+    every case that gave numbers. `what`, `whole` and `entries` are as for `expect`.
     """
     if not callable(answer):
         raise NotYet(f"The check needs {what} itself: its name, with no brackets after it.")
@@ -179,15 +186,16 @@ def expect_function(
     trial.run(cases, whole)
     grades_by_case = trial.grades(whole)
     grades = _worst_grades(grades_by_case)
-    record_marks(Marks(grades, trial.misses()))
-    if grades.all():
+    record_marks(Marks(grades, trial.misses()))  # for the search for a repair
+    accepted = grades > WRONG
+    if accepted.all():
         return
 
-    first_wrong = next(i for i, each in enumerate(grades_by_case) if not each.all())
+    first_wrong = next(i for i, each in enumerate(grades_by_case) if (each == WRONG).any())
     raise Mismatch(
         trial.fact(first_wrong),
         foreseen=lambda: trial.foreseen(mistakes or {}),
-        experiment=lambda: trial.experiment(first_wrong, grades > WRONG, entries),
+        experiment=lambda: trial.experiment(first_wrong, accepted, entries),
     )
 
 
@@ -247,7 +255,7 @@ class _Trial:
                 self.wanted.append(wanted)
         if not unusable:
             return
-        if len(self.cases) < 2 or all(grades.all() for grades in self.grades(whole)):
+        if len(self.cases) < 2 or all((each > WRONG).all() for each in self.grades(whole)):
             raise unusable[0]
 
     def gives(self, values: Sequence[Array], rtol: float) -> bool:

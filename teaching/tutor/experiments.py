@@ -335,10 +335,10 @@ class FunctionPair:
         `compare` works out the error from the two results, by dividing or by subtracting.
         If the error goes as x**p, then scaling x by s scales it by s**p, which gives p.
         """
-        scale = 0.9
+        scale = 0.9  # s; for a true power law, any other but 1 would give the same p
         error = compare(*self.both(self.cases))
         usable = np.isfinite(error) & (error != 0)
-        if np.count_nonzero(usable) < 2:
+        if np.count_nonzero(usable) < 2:  # a lone value would always pass for a constant
             return ""
         factors = []
         coefficient = error  # what is left, once each power is divided out

@@ -29,10 +29,13 @@ def fit_of(answer: Any, kind: type) -> Fit:
 
 
 def expect_counts(best: Fit, counts: pd.DataFrame, source: str, every: bool = True) -> None:
-    """Require that a fit saw nothing but these counts, and `every` one of them."""
+    """Require that a fit saw nothing but these counts, and `every` one of them.
+
+    `source` is what a reply calls the counts, as in "the wildebeest surveys".
+    """
     seen = best.counts
-    first, last = counts.index[[0, -1]]
-    if set(seen) != set(counts):
+    first, last = counts.index[0], counts.index[-1]
+    if set(seen.columns) != set(counts.columns):
         raise NotYet(
             f"You have fitted the counts as {' and '.join(seen.columns)}, where they should be "
             f"{' and '.join(counts.columns)}. `columns` says which is which."
@@ -40,6 +43,7 @@ def expect_counts(best: Fit, counts: pd.DataFrame, source: str, every: bool = Tr
     seen = seen[counts.columns]
     extra = seen.index.difference(counts.index)
     if extra.size > 0:
+        # Name the latest if it is past the end, and otherwise the earliest.
         example = extra[-1] if extra[-1] > last else extra[0]
         raise NotYet(
             f"Your fit has seen {example:g}, and may use only {source}, {first:g} to {last:g}."

@@ -46,9 +46,10 @@ def follows(faults: Iterable[Fault]) -> None:
 def settles(
     answer: Any, right: float, name: str, mistakes: dict[str, Any] | None = None, **how: Any
 ) -> None:
-    """Hold the answer to the story's question to what the student's own model says.
+    """Check the answer to the story's question, once the student's model has passed.
 
-    `right` is worked out from that model. `mistakes` and `how` are passed on to `expect`.
+    The caller works out `right`, from the student's model or from the course's own.
+    `mistakes` and `how` are passed on to `expect`.
     """
     try:
         numbers(answer, name)

@@ -21,7 +21,7 @@ from .._support.answers import holds
 from . import cells, edits
 from .error_messages import Reading
 from .python_errors import is_blank, is_missing_return, reading_of
-from .repairs import PERFECT, Draft, Marks, Search
+from .repairs import PERFECT, WRONG, Draft, Marks, Search
 from .watchdog import Stuck, Watch
 
 Judge = Callable[..., str | None]
@@ -122,11 +122,16 @@ def _verdict(
     make_draft: Callable[[Sequence[Any]], Draft],
     story: bool,
 ) -> str:
-    """Judge the answers, and give the whole reply."""
-    marks = _start_marks()
+    """Judge the answers, and give the whole reply.
+
+    `blanks` and `story` are as for `exercise`. `make_draft` gathers the student's code
+    behind some answers, so that edits can be tried on it.
+    """
+    marks = _start_marks()  # filled in by the judge's comparisons
     runs_their_code = any(callable(answer) for answer in answers)
     try:
         refuse_blanks(answers[:1] if story else answers)
+        # A Watch raises Stuck if their code seems never to end.
         with Watch() if runs_their_code else contextlib.nullcontext():
             remark = judge(*answers) or ""
         return f"Correct. {remark}".strip()
@@ -140,10 +145,14 @@ def _verdict(
         failure = error
 
     # The answer is wrong, or broke, and the reason is still to be found.
+    # The fact is what can be said at once: the Mismatch, or a Python error in plain words.
     fact = Reading(str(failure)) if isinstance(failure, NotYet) else reading_of(failure)
-    comparisons_passed = len([each for each in marks if each.grades.all()])
+    comparisons_passed = len([each for each in marks if (each.grades > WRONG).all()])
     editable = answers
-    if story:  # the model may be edited, but not to suit the number that was got from it
+    if story:
+        # The model, which comes first, is the only answer that may be edited. Once it has
+        # passed a comparison it is taken to be sound, and the fault to be in the number got
+        # from it. An edit that bent the model to suit that number would be bad advice.
         editable = [] if comparisons_passed else answers[:1]
     mark_edited = functools.partial(_mark_edited, judge, answers)
     reply = fact.text

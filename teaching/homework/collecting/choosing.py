@@ -21,7 +21,20 @@ _MOST_FAULTS = 5  # that are noted for one student
 
 @dataclass
 class Entry:
-    """A line of the gradebook: a student, or a file that is nobody's."""
+    """A line of the gradebook: a student, or a file that is nobody's.
+
+    The `status` is one of these.
+
+    graded          There is a notebook to mark.
+    missing         They handed in no notebook of this set.
+    corrupt         There is no notebook to mark, and a file is damaged.
+    doubled         Two notebooks differ, and neither is the later.
+    not released    The student has no numbers on record for this set.
+    other release   The notebook was issued with other numbers than those on record.
+    unmatched       The file could not be given to any student.
+    by hand         Set by `grade`: there is no notebook, but a person can give marks.
+    not run         Set by `grade`: the run failed, through no fault of the student's.
+    """
 
     student: Student | None
     status: str
@@ -93,10 +106,13 @@ class Chooser:
             notes = ["This set was never released to them."]
             return Entry(student, "not released", notes=notes, files=files)
 
+        # If the class shared one notebook, rewrite each copy's cells to hold the numbers
+        # of the id typed in it, and add "typed" to its stamp. Other files are unchanged.
         files = [as_personal(self._record, file) for file in files]
         files = self._without_needless_checkpoints(files)
         set_aside = self._outranked(files)
         files = [file for file in files if file not in set_aside]
+        # `fault` says why a file cannot be marked as this set, and is "" if it can be.
         usable = [file for file in files if not fault(file, self._master)]
         unusable = [file for file in files if fault(file, self._master)]
 
@@ -241,13 +257,18 @@ class Chooser:
         return lender if lender != id_ and lender in on_record else None
 
     def _check_numbers(self, entry: Entry, id_: str, file: Submission) -> None:
-        """Record in the entry that the notebook is another release's, or a classmate's."""
-        issued = issued_to(file)
+        """Record in the entry if the notebook is another release's, or a classmate's.
+
+        Its stamp is what `release` wrote in its metadata. There, "numbers" is a digest of
+        the numbers that it was issued with, and only the class's shared notebook has "salt".
+        """
+        issued = issued_to(file)  # the id that the notebook itself gives, if any
         lender = self._lender(id_, file)
         fingerprint = digest(self._record.numbers[id_])
         stamp_agrees = file.stamp.get("numbers") in (None, fingerprint)
         is_their_own = issued == id_ and not lender
         is_the_class_notebook = "salt" in file.stamp
+        # A classmate's personal notebook would disagree anyway, so that shows nothing.
         if not stamp_agrees and (is_their_own or is_the_class_notebook):
             entry.status = "other release"
             entry.notes.append(
@@ -257,7 +278,7 @@ class Chooser:
         entry.lender = lender
         if lender:
             note = f"It holds the numbers of {lender!r}, not this student's own."
-            if "typed" in file.stamp:
+            if "typed" in file.stamp:  # the numbers came from an id typed in the notebook
                 note += (
                     " Its automatic marks are lost. If the id was mistyped, correct it in "
                     "the file, and grade that by itself."

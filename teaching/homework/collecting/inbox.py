@@ -49,7 +49,7 @@ class Submission:
     problem: str = ""
     corrupt: bool = False
     data: bytes = field(default=b"", repr=False)
-    doubt: str = ""  # about whose it is
+    doubt: str = ""  # a note about whose it is, or that it is only Jupyter's checkpoint
     arrival: int = 0  # it is higher for a file that came in a later run
 
     @cached_property

@@ -285,7 +285,11 @@ class Roster:
                 )
 
     def describe(self) -> str:
-        """Say how the file was understood."""
+        """Say how the file was understood.
+
+        A student's `listed` id is the one that this roster gives. Their `id` is the same,
+        unless an earlier release knew them by another.
+        """
         source = f", read as from {self.platform.name}" if self.platform else ""
         heading = self.headings[self._listed_column]
         lines = [
@@ -298,12 +302,13 @@ class Roster:
                 f"  {len(kept)} keep the id of an earlier release, as {kept[0].listed!r} "
                 f"keeps {kept[0].id!r}."
             )
-        cells = dict(self.table.rows)
+        cells = dict(self.table.rows)  # by line number
         lines += [
             f"  Line {s.line} has none there, so {s.listed!r} is used."
             for s in self.students
             if not self._id(cells[s.line][self._listed_column])
         ]
+        # Quote the first filled cell of each row that was not taken for a student.
         lines += [
             f"  Passed over line {line}: {next(filter(None, row))!r}."
             for line, row in self.passed_over

@@ -37,6 +37,11 @@ def _page(name: str, **content: Any) -> bytes:
 
 
 def _gradebook_row(script: Script, keys: list[str]) -> list[str]:
+    """One line of `gradebook`, in the order of its headings. `keys` name the graded parts.
+
+    `figure` writes a mark, or "" for None. `as_text` stops a spreadsheet from taking a cell
+    for a formula.
+    """
     entry = script.entry
     marks = [
         script.total,
@@ -59,7 +64,7 @@ def _gradebook_row(script: Script, keys: list[str]) -> list[str]:
         *map(as_text, cells),
         script.adjustment.text,  # already checked, and -4 is to stay a number
         as_text(script.adjustment.reason),
-        str(script.left),
+        str(script.left),  # how many answers are still to be marked or confirmed
     ]
 
 
@@ -152,8 +157,9 @@ def marking_page(
 ) -> bytes:
     """Each question, its marking guide, and the answers that a person may need to mark.
 
-    `release` is the record's fingerprint, and `taken` is `Merger.taken`. They tell the page
-    which class it is for, and which of the marks typed into it have reached marks.csv.
+    `release` is the record's fingerprint, which tells the page which class it is for.
+    `taken` tells it which of the marks typed into it have reached marks.csv: it holds the
+    time of the last one taken, for each marker and answer.
     """
     scripts = [script for script in scripts if script.entry.student]
     written_first = sorted(master.graded, key=lambda part: not part.by_hand)
@@ -165,6 +171,7 @@ def marking_page(
         scripts=scripts,
         questions=[question for question in questions if question["answers"]],
         sheet=sheet or MarkSheet(master.path / "none", master),  # no such file: it is empty
+        # For marking.js to read.
         about={
             "set": master.name,
             "release": release,
@@ -172,5 +179,6 @@ def marking_page(
             "format": FORMAT,
         },
         code=code,
+        # The page's security policy lets only the script with this hash run.
         code_hash=b64encode(sha256(code.encode()).digest()).decode(),
     )

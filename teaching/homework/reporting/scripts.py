@@ -227,21 +227,24 @@ class Script:
     def score(self, master: Master, sheet: MarkSheet, issued: str = "") -> None:
         """Fill in the scores. A mark on the sheet overrides any other.
 
-        `issued` is the text that students were given, which is not their own words. The
-        sheet gains a row for each answer that a person may need to mark.
+        `issued` is the text that students were given. The sheet gains a row for each answer
+        that a person may need to mark.
         """
-        issued += "".join(part.source for part in master.parts)
-        issued += master.parameter_cell("", self.numbers)
+        # A comment or a string that is found in this text is not the student's own words.
+        master_text = "".join(part.source for part in master.parts)
+        parameters = master.parameter_cell(student_id="", numbers=self.numbers)
+        course_text = issued + master_text + parameters
         cells = [(part, shown) for part in master.parts for shown in self.shown([part])]
         changed = []
         for part in master.graded:
-            others = []
+            others = []  # cells from elsewhere in the notebook that might be the answer
             if part.by_hand:
-                others = elsewhere(master, self.work, cells, part, issued)
+                others = elsewhere(master, self.work, cells, part, course_text)
+            # Digests of the answer, to tell whether it has changed since it was marked.
             fingerprints = self._fingerprints(master, part, others)
-            automatic, message = self._automatic(master, part, others, issued)
+            automatic, message = self._automatic(master, part, others, course_text)
             was_tested = automatic is not None and not part.by_hand
-            if not was_tested:
+            if not was_tested:  # give it a row, for a person to fill in
                 sheet.offer(self.stem, part.key, part.points, fingerprints.whole)
 
             hand, stale = self._hand_mark(sheet, part, fingerprints, automatic)
@@ -250,7 +253,7 @@ class Script:
                 mark = hand.mark
                 message = f"{message} Marked by hand.".strip() if was_tested else ""
             warning = _warning(part, hand, stale)
-            if hand.disputed:
+            if hand.disputed:  # two markers gave it different marks
                 self.entry.notes.append(warning)
             if stale:
                 changed.append(part.key)

@@ -102,7 +102,11 @@ def _save_keeping_the_old(out: Path, data: bytes) -> None:
 
 
 def total(folders: Sequence[Path], out: Path) -> None:
-    """Add up the sets. A missing one counts as 0, and an excused one not at all."""
+    """Add up the sets. A missing one counts as 0, and an excused one not at all.
+
+    Each of `folders` is where `grade` wrote a set, or is its grades.csv. `out` is the CSV
+    file to write.
+    """
     books = _gradebooks(folders, out)
     names = {id_: row["name"] for book in books for id_, row in book.rows.items()}
     labels = [book.label for book in books]
@@ -112,6 +116,7 @@ def total(folders: Sequence[Path], out: Path) -> None:
         tally = _Tally()
         for book in books:
             tally.add(book, id_)
+        # `as_text` stops a spreadsheet from taking a cell for a formula.
         rows.append([as_text(cell) for cell in [id_, name, *tally.cells()]])
         if any(id_ not in book.rows for book in books):
             not_in_every_set += 1

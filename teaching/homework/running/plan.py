@@ -60,9 +60,10 @@ class Work:
 def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
     """Find the part of the master that each of a student's cells is in, or follows.
 
-    `issued` is the text that the student was given for each part. A cell is known by its
-    nbgrader id, or else by having that text, or else by its Jupyter id. Any other cell
-    was added by the student. Cells that are as they were issued are not their work.
+    `issued` is the text that the student was given for each part, by its key. A cell is
+    known by its nbgrader id, or else by having that text, or else by its Jupyter id. Any
+    other cell was added by the student. A cell that is as it was issued is not their work,
+    unless it is marked by hand and was saved with a figure.
     """
     work = Work()
     by_hand = {part.key for part in master.graded if part.by_hand}
@@ -86,6 +87,8 @@ def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
             if len(keys_by_text[text]) == 1:  # text that parts share says nothing of where
                 key = keys_by_text[text][0]
         elif cell.id in issued:
+            # A part with no nbgrader id has its Jupyter id for a key. The text matched
+            # nothing above, so the student has edited it.
             key = cell.id
             work.inside[key].append(cell)
         else:

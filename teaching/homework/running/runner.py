@@ -177,7 +177,7 @@ def _watch(
             break  # the worker has died
         now = time.monotonic()
         if kind in ("done", "failed"):
-            result.failure = "".join(content)
+            result.failure = "".join(content)  # "failed" gives a reason, and "done" none
             return True
         if kind == "begin":
             place = content[0]
@@ -185,10 +185,12 @@ def _watch(
         elif kind != "silence":
             _add_finding(result, kind, content)
         elif not process.is_alive() and not pipe.poll():
-            break
+            break  # it has died, and left nothing more to read
         if place is not None:
             overrun = meter.overrun(now)
 
+    # With no statement to blame, another attempt would fare no better. After `stop` there
+    # must be none either, and the wording does not matter: `run_all` reads no more results.
     if place is None or stop.is_set():
         result.failure = "Python could not be started."
         return True
@@ -236,7 +238,11 @@ def _worker_environment() -> Iterator[None]:
 def run_all(
     plans: Mapping[Key, list[Step]], limits: Limits, label: str, figures: bool = False
 ) -> Iterator[tuple[Key, Result]]:
-    """Run every plan, with a progress bar, and yield each result as it comes."""
+    """Run every plan, with a progress bar, and yield each result as it comes.
+
+    A plan is one notebook's steps, and its key comes back with its result. `label` heads
+    the bar. With `figures`, the results keep what the notebooks draw.
+    """
     if not plans:
         return
     with _worker_environment():

@@ -168,7 +168,11 @@ class Session:
             print(repr(value))
 
     def run_cell(self, number: int, step: Step) -> bool:
-        """Run as much of a cell as will run. Say whether it lacked a name."""
+        """Run as much of a cell as will run. Say whether it lacked a name.
+
+        `number` is the step's, from which each place is named: see the top of this file. A
+        cell that lacked a name is worth running again, since a later one may define it.
+        """
         self.transcript.take()  # discard whatever was shown before this cell
         importlib.invalidate_caches()  # the cell before may have written a module
         errors: list[tuple[str, BaseException]] = []  # each after its "Line 3: ", if any
@@ -185,6 +189,7 @@ class Session:
             attempt(f"{number}.{count}", action, line=f"Line {node.lineno}: ")
         attempt(f"{number}.figures", self.transcript.show)
 
+        # A `Wrong`, such as the reason why a statement was left out, is already worded.
         messages = [
             line + (str(error) if isinstance(error, Wrong) else _describe(error))
             for line, error in errors

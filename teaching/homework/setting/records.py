@@ -71,6 +71,11 @@ class Record:
     master: Master
 
     def __init__(self, set_or_path: str, private: Path, revised: bool = False) -> None:
+        """Read from the `private` folder the record of a set, given by name or master's path.
+
+        `current` is the master as it now stands. Once the set is released, that may be lost
+        or broken without harm, unless it is to be used as `revised`.
+        """
         try:
             current = Master(find(set_or_path))
             name = current.name
@@ -91,7 +96,7 @@ class Record:
             self.master = current  # it is yet to be released
             return
 
-        self._load(name)
+        self._load(name)  # which makes the stored copy `self.master`
         if current and current.digest != self.master.digest:
             if revised:
                 self._adopt(current)

@@ -74,17 +74,25 @@ def release(
     one_file: bool = False,
     id_column: str = "",
 ) -> None:
-    """Write the notebooks that are not yet in `out`. No file there is ever replaced."""
+    """Write the notebooks that are not yet in `out`. No file there is ever replaced.
+
+    `private` is the folder that records the master and each student's numbers. `revised`
+    takes up changes made to the master since its release. With `one_file`, the class shares
+    one notebook, in which each student types their id. `id_column` is the roster's column
+    of ids, if that is not the usual one.
+    """
     record = Record(set_or_path, private, revised)
     master = record.master
     listed = record.roster(roster, id_column)
     for path, what in [(private, "the course secret"), (master.path, "the master")]:
         if path.resolve().is_relative_to(out.resolve()):
             raise HomeworkError(f"{out} is for students, but would hold {what} ({path}).")
-    stripped = strip(master)
+    stripped = strip(master)  # the notebook without its solutions and hidden tests
     new = _add_students(record, listed, course_secret(private))
     if one_file:
-        enrol(record, listed)
+        enrol(record, listed)  # put on record the id that each is to type
+    # Before the record is saved, run the model answers, within `limits`, with any numbers
+    # that this master has not been tried on.
     untried = record.numbers if revised else new
     require_full_marks(master, untried, limits)
     record.save()

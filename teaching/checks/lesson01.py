@@ -97,7 +97,7 @@ def decay(answer: type) -> str:
 def step_size(answer: float) -> str:
     """Asks for a step that takes Euler's method to within 1% of the 1,350 reindeer.
 
-    It may use at most 2,000 steps for the 13 years, so about 0.0065 to 0.018 will do.
+    It may use at most 2,000 steps for the 13 years, so about 0.0065 to 0.0177 will do.
     """
     most_steps, most_error = 2000, 0.01
     dt = numbers(answer, "my_dt")

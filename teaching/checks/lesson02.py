@@ -139,7 +139,7 @@ def lake(model: Callable[..., float], catch: float) -> None:
     """Asks for dN/dt(N, limit) in a lake of perch, and a company's long-run catch.
 
     The perch are logistic, and anglers take a tenth a year. The company takes half of the
-    stock above a floor, up to its smokehouse's limit. With no limit, it lands 100 tonnes a
+    stock above a floor, up to its smokehouse's limit. With no limit, it lands 82.6 tonnes a
     year. `model` is the student's dN/dt, and `catch` is their figure for that.
     """
     F = tried(model, "lake", shape=())  # their model, which must give one number

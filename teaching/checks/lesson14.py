@@ -305,7 +305,7 @@ def _weakness(traps: Mask, frames: Array) -> str:
 
 @exercise("my_traps")
 def stand(mask: Any) -> str:
-    """Asks for a mask of 40 tiles to trap from 1920, to leave 6,000 mainland reds in 2025.
+    """Asks for up to 40 tiles to trap from 1920, to leave 6,000 mainland reds in 2025.
 
     Fewer tiles may be used. Each history is a random run from the greys' first release. The
     score is the median of three, or of nine if some of those three pass and some fail.

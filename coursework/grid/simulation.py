@@ -113,6 +113,7 @@ def simulate_grid(
         Applied in order, after that year's movement. Year 0 is the start.
     steps_per_year : int, optional
         For RK4. By default, a little more than the model's fastest rate, and at least 25.
+        Rates beyond 1,000 a year count as 1,000.
     whole_animals : bool
         End each year by rounding every count at random: 0.3 becomes 1 with probability
         0.3, and otherwise 0. Totals are then conserved only on average.
@@ -128,7 +129,8 @@ def simulate_grid(
     Returns
     -------
     ndarray of shape (years / every + 1, variables, rows, columns)
-        The state at the start, and after each year's movement and events.
+        The state at the end of each year, after its movement, events and rounding. The
+        first frame is the start, after any events and rounding of year 0.
 
     Examples
     --------
@@ -136,7 +138,7 @@ def simulate_grid(
     >>> simulate_grid(Logistic(r=1, K=80), [[[80, 0, 0]]], 1)[1].tolist()
     [[[78.0, 2.0, 0.0]]]
     """
-    check_flow(model)
+    check_flow(model)  # it must give rates of change, and not the next state
     start, land = _checked_state(state, habitat)
     names = _variable_names(model, start)
     years = guards.whole("years", years, least=0)
@@ -175,6 +177,8 @@ def simulate_grid(
             frames[year // every] = now
 
     finish_year(0)
+    # `grower` compiles the model if the run is long enough to repay that, and may start
+    # threads, which the end of this block stops.
     with grower(rates, tiles, land_columns, steps, years, compiled) as grow:
         for year in tqdm(
             range(1, years + 1), unit="year", file=sys.stdout, disable=not progress
@@ -182,6 +186,6 @@ def simulate_grid(
             grow(year - 1)  # year 1 runs from t = 0 to t = 1
             move(now)
             finish_year(year)
-    # The steps suited the start, but a model may speed up as its numbers grow.
+    # A model may speed up as its numbers grow. If it has outrun the step, this raises.
     check_stable(rates, tiles, steps)
     return frames

@@ -36,14 +36,19 @@ def find_columns(
 ) -> list[Column]:
     """Return those columns of the table that hold anything.
 
-    If some were `chosen`, the table is looked for in those and the times alone. `time`
-    and each of `chosen` is a heading, or a column's number counted from 1.
+    `time` and each of `chosen` is a heading, or a column's number counted from 1. `time`
+    matters here only if some columns were chosen.
+
+    A caller who chooses columns is saying that the others do not matter. So the table is
+    looked for in the chosen ones and the times alone, if all of those can be located. The
+    header then need not fit the other columns, and rows of the wrong length are forgiven
+    where they would otherwise be refused.
     """
     wanted = chosen if time is None else [time, *chosen]
     header: list[str] = []
     focus: set[int] = set()  # the only columns to search; if it is empty, search them all
     if chosen:
-        # If some line holds the wanted headings, keep only the rows under it.
+        # If some line holds the wanted headings, keep only the rows of its own table.
         header, rows = named_header(rows, wanted, delimiter)
         focus = _columns_in_focus(rows, header, wanted, time)
     searched = [_blanked_outside(focus, row) for row in rows] if focus else rows
@@ -60,9 +65,11 @@ def find_columns(
         body = _less_other_matter(body, searched, numeric)
     body = _less_footnotes(body, numeric)
 
+    # A column with no heading can still be chosen, by its number.
     columns = _columns(header, body, keep_unheaded=bool(chosen))
     taken = _indexes(wanted, columns) if chosen else []
-    check_rows(body, header, numeric, delimiter, taken)  # for counts that have shifted
+    # Refuse, or warn of, any row whose counts seem to have shifted into the wrong columns.
+    check_rows(body, header, numeric, delimiter, taken)
     return [column for column in columns if not column.is_empty]
 
 
@@ -97,6 +104,7 @@ def _columns_in_focus(
 
 
 def _blanked_outside(focus: set[int], row: Row) -> Row:
+    """Empty a row's other cells. Words there no longer mark the row as a line of prose."""
     cells = [cell if i in focus else "" for i, cell in enumerate(row.cells)]
     return row._replace(cells=cells, prose=False)
 

@@ -184,6 +184,7 @@ def safe_size(answer: float) -> None:
         "That is for two standard deviations.": needed(2, mean, variance),
         "That is for one standard deviation.": needed(1, mean, variance),
         "That squares the spread and the mean, but not the 3.": right / 3,
+        # The lesson's table of chances has a row for a wood with greys, and then one without.
         "That is for the wood with greys. Use the second row.": (
             needed(3, mean=0.05, variance=1.7475)
         ),

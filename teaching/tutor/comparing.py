@@ -1,4 +1,10 @@
-"""What a lesson's checks are written with: ways to compare an answer with the right one."""
+"""What a lesson's checks are written with: ways to compare an answer with the right one.
+
+A comparison that fails raises Mismatch, and verdicts.py catches it and looks for the cause.
+It first asks the Mismatch for a foreseen mistake, and then for an experiment. It may also
+search for a repair: it makes small edits to a copy of the student's code, and runs the check
+again on each. So every comparison records its grades, which show whether an edit has helped.
+"""
 
 import contextlib
 import re
@@ -123,13 +129,14 @@ def expect(
     """Compare a numerical answer with the right one, without giving that away.
 
     `what` is the answer's name in a reply. `mistakes` maps a diagnosis to the value that the
-    mistake would give. `otherwise` is said of any other wrong answer, so it must be true of
-    them all. `whole` admits the whole number on either side. `entries` names the parts of
+    mistake would give. `otherwise` may be said of any other wrong value, so it must be true
+    of them all. `whole` admits the whole number on either side. `entries` names the parts of
     an array.
 
     A wrong answer raises Mismatch, which carries the means to look for the reason.
     """
-    # `numbers` raises if the answer is not numbers, in the shape of the right one.
+    # `numbers` raises if the answer is not numbers, in the shape of the right one. With
+    # `like`, it can say how a wrong shape is related to that.
     found = np.array(numbers(answer, what, np.shape(right), like=right))
     right = np.array(right)
     grades = _grades(found, right, rtol, _EXACT_VALUE, whole, scale=abs(right).max())
@@ -140,6 +147,7 @@ def expect(
 
     def foreseen() -> str:
         for why, value in (mistakes or {}).items():
+            # `same` is stricter than rtol: within 0.1%, or as rounded to three figures.
             if same(found, value) or (whole and same(found, np.round(value))):
                 return why
         # Failing those, say so if these are the right numbers in another order.

@@ -155,11 +155,16 @@ def marking_page(
     release: str = "",
     taken: dict[str, int] | None = None,
 ) -> bytes:
-    """Each question, its marking guide, and the answers that a person may need to mark.
+    """Make the page on which a person marks answers, and adjusts students' totals.
 
-    `release` is the record's fingerprint, which tells the page which class it is for.
-    `taken` tells it which of the marks typed into it have reached marks.csv: it holds the
-    time of the last one taken, for each marker and answer.
+    It has a section, with the marking guide, for each question that has answers to look at.
+    The marker saves what they type to a file, which the next `grade` takes into marks.csv.
+
+    `sheet` is marks.csv as it stands, so that the page shows the marks already given.
+    `release` is a fingerprint of this set as it was released to this class, so that marks
+    saved for another class are not taken for these. `taken` tells the page which of its
+    marks have reached marks.csv: the key names a marker and an answer, and the value is the
+    time at which the last mark taken was typed.
     """
     scripts = [script for script in scripts if script.entry.student]
     written_first = sorted(master.graded, key=lambda part: not part.by_hand)
@@ -176,7 +181,7 @@ def marking_page(
             "set": master.name,
             "release": release,
             "taken": taken or {},
-            "format": FORMAT,
+            "format": FORMAT,  # the version of the file that the page saves
         },
         code=code,
         # The page's security policy lets only the script with this hash run.

@@ -116,6 +116,7 @@ def grower(
     fast_year = None  # the compiled year, if there is to be one
     if compiled is not False:
         step = functools.partial(_rk4_step, rates)
+        # This is None if compiling fails, or if it was not asked for and would not pay.
         fast_year = compiled_year(
             step, tiles.take(places, axis=1), steps, years, asked=bool(compiled)
         )

@@ -27,8 +27,8 @@ class Refusal(ValueError):
 def explained(read: Callable[..., Any], options: Options) -> Any:
     """Read, or else raise an error with only those offers that lead to a table.
 
-    Each offer is tried out by reading again. One that works adds a sentence to the message,
-    such as "If it means 03 April, pass dayfirst=True."
+    Offers are tried out by reading again, up to `_TRIALS` times in all. One that works adds a
+    sentence to the message, such as "If it means 03 April, pass dayfirst=True."
     """
     try:
         return read(**options)
@@ -44,7 +44,8 @@ def explained(read: Callable[..., Any], options: Options) -> Any:
             return False
         trials_left -= 1
         try:
-            return read(**trial) is not None
+            read(**trial)
+            return True
         except Refusal as refusal:
             further = refusal.offers.values()
         except ValueError:

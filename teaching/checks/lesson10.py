@@ -72,8 +72,9 @@ def share_to_vaccinate(answer: Callable[..., float]) -> None:
 def immune_boys(answer: Any) -> str:
     """Asks for the flu to be fitted again, with some of the boys immune from the start.
 
-    Their number must be such that the fitted epidemic infects 512, give or take 10. In all
-    else it must be like the lesson's first fit, whose SSE is 4121.9.
+    Their number must be such that the fitted epidemic infects 512, give or take 10. Its
+    counts, first day, first case and school must be those of the lesson's first fit, whose
+    SSE is 4121.9.
     """
     really_infected, leeway = 512, 10
     best = fit_of(answer, SIR)  # refuses anything but a fit of this model

@@ -110,7 +110,7 @@ def _reached(open_land: Any, start: Any, diagonals: bool = True) -> Any:
 
 @exercise("my_habitat")
 def wall(answer: Any) -> None:
-    """Asks for a habitat in which a diagonal moor is thickened, so that no grey can cross it.
+    """Asks for more unsuitable land beside a diagonal moor, so that no grey can get across.
 
     The answer is a map that is True for a wood. The moor runs from the bottom left to the
     top right, and leaks, since squirrels also step diagonally. At most 21 tiles may be

@@ -387,7 +387,8 @@ def lorries(model: Callable[..., Any], speed: float) -> None:
 
     `model` takes the greys in each column, and returns them a year later. One in a thousand
     rides from one to ten columns, either way, and the rest walk as usual. The speed is the
-    lowest c(s) for the shares that the student's own model moves each distance.
+    lowest c(s) for the shares that the student's own model moves each distance, where c(s)
+    is the speed of a front whose leading edge falls off as exp(-s x). Within 5% will do.
     """
     columns, middle, greys = 81, 40, 1e6
     longest_ride = 10

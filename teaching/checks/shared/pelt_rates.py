@@ -1,4 +1,7 @@
-"""Compare rates read from one year of the pelt counts with the right ones."""
+"""Compare rates read from one year of the pelt counts with the right ones.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 import numpy as np
 

@@ -1,4 +1,7 @@
-"""Compare a predator and its prey, put into scaled units, with the right scaling."""
+"""Compare a predator and its prey, put into scaled units, with the right scaling.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from typing import Any
 

@@ -1,4 +1,7 @@
-"""Solvers that use two slopes in a step, and how to try a student's."""
+"""Solvers that use two slopes in a step, and how to try a student's.
+
+"How to read a check", in teaching/checks/__init__.py, explains the tools used here.
+"""
 
 from collections.abc import Callable
 from typing import Any

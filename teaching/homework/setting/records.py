@@ -66,6 +66,23 @@ class Record:
     """One set as it was released: a copy of its master, and each student's numbers.
 
     Later edits of the master change nothing, unless `revised` asks for them.
+
+    Attributes
+    ----------
+    master
+        The instructor's notebook, with its solutions and tests, that marking is to use.
+    numbers
+        For each student's id, the values of the parameters that were drawn for them.
+    aliases
+        For each id, whatever else a roster has called that student, such as a username.
+    one_file
+        Empty, unless the class was given one notebook to share. A student types their id into
+        that to unlock their numbers: see one_file.py. "salt" is the random text that goes
+        into the locks, and "ids" maps what a student types to their id on record.
+    column
+        The heading, in the learning platform's export, under which this set's marks go.
+    due
+        The deadline, as last given, or "".
     """
 
     master: Master
@@ -73,11 +90,11 @@ class Record:
     def __init__(self, set_or_path: str, private: Path, revised: bool = False) -> None:
         """Read from the `private` folder the record of a set, given by name or master's path.
 
-        `current` is the master as it now stands. Once the set is released, that may be lost
-        or broken without harm, unless it is to be used as `revised`.
+        Once a set is released, its stored copy serves if the original is lost or broken,
+        unless the original is to be used as `revised`.
         """
         try:
-            current = Master(find(set_or_path))
+            current = Master(find(set_or_path))  # the original, as it now stands
             name = current.name
         except HomeworkError:
             name = short_name(Path(set_or_path))
@@ -88,10 +105,10 @@ class Record:
         self._master_copy = private / name / "master.ipynb"
         self._release_file = private / name / "release.json"
         self.numbers: dict[str, Numbers] = {}
-        self.aliases: dict[str, list[str]] = {}  # all that rosters have called each id
-        self.one_file: dict[str, Any] = {}  # its `salt`, and `ids` by what a student types
-        self.column = ""  # of the platform's export, which this set's marks go into
-        self.due = ""  # the deadline, as last given
+        self.aliases: dict[str, list[str]] = {}
+        self.one_file: dict[str, Any] = {}
+        self.column = ""
+        self.due = ""
         if current and not self._release_file.exists():
             self.master = current  # it is yet to be released
             return

@@ -32,7 +32,7 @@ _OTHER_NAMES = {  # headings that are understood to mean each variable
 _SHORTEST_WORD = 3  # a shorter name is a symbol: the plural of I is not "is"
 _BETWEEN_WORDS = re.compile(r"[\W_]+")  # anything but letters and digits
 _WHOLE_TOLERANCE = 1e-6  # a count this close to a whole number is whole
-_LARGEST_WEIGHT = 1e300
+_LARGEST_WEIGHT = 1e300  # anything larger is as good as infinite
 
 
 def _folded(name: Any) -> str:

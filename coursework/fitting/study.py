@@ -35,8 +35,11 @@ class _Measured(NamedTuple):
 class Study:
     """What the replicates share: a model, what was counted of it, and what is unknown.
 
-    The arguments are those of `fit`. `unknowns` begins as the free parameters, and
-    `problem` adds the free parts of each replicate's start, so call that only once.
+    `noise` is the model of the errors in the counts, and the other arguments are those of
+    `fit`. As there, `free` names variables whose start is to be fitted.
+
+    `unknowns` begins as the parameters to be fitted, and `problem` adds the free parts of
+    each replicate's start, so call that only once.
     """
 
     def __init__(

@@ -183,8 +183,7 @@ def _bay_story(F: Callable[..., Any], room: Any) -> Iterator[Fault]:
     Each `gives(claim, found, wanted)` or `obeys(claim, passed, found)` is a sentence if F
     fails that test, and empty otherwise.
     """
-    # Two rules of thumb: a miss that is forgiven, as from 0.667 for 2/3, and a drift that
-    # is large enough to count.
+    # Two rules of thumb: a miss that is forgiven, and a drift that is large enough to count.
     rounding = 1e-3
     least_drift = 1e-4
 

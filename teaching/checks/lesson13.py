@@ -69,7 +69,7 @@ def which_event(answer: Callable[..., int]) -> None:
         # The first event at which the running total passes a share u of the whole
         return np.searchsorted(np.cumsum(rates), u * sum(rates), side="right")
 
-    # Each note says what is new in its rates. The first are the simplest, and need none.
+    # A note may be quoted if its rates are the first to fail. The simplest have none.
     rates_by_note = {
         "": [1, 0, 3],
         "there are more than two rates above zero": [4, 2, 5, 1],

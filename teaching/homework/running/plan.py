@@ -62,8 +62,10 @@ def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
 
     `issued` is the text that the student was given for each part, by its key. A cell is
     known by its nbgrader id, or else by having that text, or else by its Jupyter id. Any
-    other cell was added by the student. A cell that is as it was issued is not their work,
-    unless it is marked by hand and was saved with a figure.
+    other cell was added by the student. An empty cell is passed over.
+
+    A cell that is as it was issued is not their work. The exception is one whose nbgrader id
+    shows that it is marked by hand, and which was saved with a figure.
     """
     work = Work()
     by_hand = {part.key for part in master.graded if part.by_hand}
@@ -81,7 +83,10 @@ def align(master: Master, issued: dict[str, str], cells: list[Cell]) -> Work:
             edited = text != issued[key].strip()
             # A figure can be the answer, even if the code that drew it has since gone.
             has_figure = key in by_hand and cell.saved_figures
-            if (edited or has_figure) and cell not in work.inside[key]:
+            # A duplicated answer is kept, so that the best copy can count. Only an exact
+            # repeat, with the same text and ids, has nothing to add.
+            is_repeat = cell in work.inside[key]
+            if (edited or has_figure) and not is_repeat:
                 work.inside[key].append(cell)
         elif text in keys_by_text:
             if len(keys_by_text[text]) == 1:  # text that parts share says nothing of where

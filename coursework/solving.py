@@ -35,7 +35,8 @@ def solve(
         The starting value of each variable.
     tmax, t0, dt : float
         The end, the start and the step, in the model's unit of time. A `dt` of your own
-        is taken as it is. The default is checked, against SciPy.
+        is taken as it is. The default is checked against SciPy, whose solution takes the
+        place of an `ODE_RK4` one that fails the check. If in doubt, this warns.
     method : class or str
         `ODE_RK4`, `ODE_Euler_N`, a subclass with a `one_step` of your own, or the name
         of one of SciPy's methods, such as "LSODA" for a stiff model.
@@ -43,7 +44,8 @@ def solve(
     Returns
     -------
     DataFrame
-        A row every `dt`, indexed by time, and a column for each variable.
+        A row every `dt`, indexed by time, and a column for each variable. The last step
+        may be shorter. After an overflow it warns, and the table ends there.
 
     Examples
     --------
@@ -106,7 +108,7 @@ def _scipy_solver(scipy_method: Any, tmax: float) -> type[ODE_Euler_N]:
         """Cross each dt in as many steps as SciPy needs to hold its error down."""
 
         stepper: Any = None  # SciPy's own solver, which may be a little ahead of self.t
-        _trouble = (
+        _trouble = (  # the middle of `iterate`'s warning, which goes on "or the model ..."
             "SciPy cannot go on. Either a rate jumps (try RK4, with a dt of your own)"
         )
 
@@ -125,7 +127,7 @@ def _scipy_solver(scipy_method: Any, tmax: float) -> type[ODE_Euler_N]:
             while self.stepper.t < self.t:
                 failure = self.stepper.step()
                 if failure or self.stepper.nfev - calls_before > _MOST_CALLS:
-                    raise OverflowError  # its steps have shrunk to nothing
+                    raise OverflowError  # it has given up, or is getting nowhere
             self.V = self.stepper.dense_output()(self.t)  # interpolate back to self.t
 
     return SciPy

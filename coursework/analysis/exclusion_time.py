@@ -59,8 +59,9 @@ def exclusion_time(
     tmax : float
         The result is inf if the reds last this long.
     reds : names, optional
-        The variables that count as reds. By default, those named SR, IR or red. A model
-        with no names is read as (red, grey) or as (SG, IG, RG, SR, IR).
+        The variables that count as reds. By default, those named SR, IR, red or reds, and
+        R if there is a G beside it. A model with no names is read as (red,), as (red, grey)
+        or as (SG, IG, RG, SR, IR).
 
     Examples
     --------

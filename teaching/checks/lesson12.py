@@ -123,7 +123,7 @@ def wall(answer: Any) -> None:
     beyond_moor = diagonal > 10
     lost = (~habitat).sum()
     corners = [habitat[0, 0], habitat[-1, -1]]
-    # A right answer with True and False swapped loses 100 tiles or more, keeps the moor,
+    # A right answer with True and False swapped loses 100 tiles or more, keeps the moor as woods,
     # and loses both corners. The 90 is a rule of thumb, to take in nearly right ones.
     looks_inverted = lost > 90 and (habitat[moor].all() or not any(corners))
     if looks_inverted:

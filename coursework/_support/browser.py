@@ -87,7 +87,9 @@ def _public_names(init: str) -> dict[str, str]:
     """Read the `from .module import name` lines of a file, and give each name's module."""
     homes = {}
     for node in ast.walk(ast.parse(Path(init).read_bytes())):
-        if isinstance(node, ast.ImportFrom) and node.module and node.module[0] != "_":
+        if not (isinstance(node, ast.ImportFrom) and node.level and node.module):
+            continue
+        if not node.module.startswith("_"):
             for alias in node.names:
                 homes[alias.name] = node.module
     return homes

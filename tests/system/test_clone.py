@@ -7,6 +7,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from sampling import exhaustive
 from test_browser import run_lesson
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -14,18 +15,19 @@ pytestmark = pytest.mark.xdist_group("clone")
 LESSON = "notebooks/05_lynx_and_hare.ipynb"
 
 
-@pytest.fixture(scope="module")
-def clone(tmp_path_factory):
-    """A clone with work in it, installed and then moved."""
+@pytest.fixture(scope="module", params=["in place", exhaustive("moved", "moved")])
+def clone(request, tmp_path_factory):
+    """A clone with work in it, installed in a folder with an awkward name, or moved there."""
     first = tmp_path_factory.mktemp("home") / "course"
     subprocess.run(["git", "clone", "--quiet", ROOT, first], check=True)
     lesson = nbformat.read(first / LESSON, 4)
     lesson.cells[0].source += "\n\nMy own note."
     nbformat.write(lesson, first / LESSON)
-    for folder in (first, first.with_name("Álvaro's course")):
+    last = first.with_name("Álvaro's course")
+    for folder in [first, last] if request.param == "moved" else [last]:
         first.rename(folder)
         subprocess.run([sys.executable, folder / "start.py", "--no-open"], check=True)
-    return folder
+    return last
 
 
 def test_lesson_05_runs_from_the_students_copy_and_git_sees_nothing(clone, serve, page):
@@ -36,7 +38,7 @@ def test_lesson_05_runs_from_the_students_copy_and_git_sees_nothing(clone, serve
     assert subprocess.check_output(["git", "status", "--porcelain"], cwd=clone) == b""
 
 
-def test_the_command_works_after_the_move(clone):
+def test_the_command_works(clone):
     (program,) = clone.glob(".venv/*/coursework*")
     assert b"restore" in subprocess.check_output([program, "--help"], cwd=clone.parent)
 

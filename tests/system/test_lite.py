@@ -49,8 +49,8 @@ def start_kernel(page, address):
     return run
 
 
-# Two that must do without SciPy, one that fetches it and fits, and one with a film
-SAMPLE = ("00", "01", "10", "12")
+# Two that must do without SciPy, and one that fetches it and fits a model
+SAMPLE = ("00", "01", "10")
 EACH_LESSON = [
     pytest.param(path, id=path.stem[:2])
     if path.stem[:2] in SAMPLE

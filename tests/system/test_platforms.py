@@ -43,12 +43,12 @@ def python(tmp_path):
     return tmp_path / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-@pytest.mark.parametrize(("minor", "platform"), TARGETS)
-def test_the_requirements_resolve_to_wheels(minor, platform):
-    target = ["--python-version", f"3.{minor}", "--python-platform", platform]
-    assert "scipy==" in uv(
-        "pip", "compile", "requirements.txt", "--only-binary=:all:", *target
-    )
+@pytest.mark.parametrize("targets", sample_or_all(TARGETS[::5], TARGETS))
+def test_the_requirements_resolve_to_wheels(targets):
+    for minor, platform in targets:
+        target = ["--python-version", f"3.{minor}", "--python-platform", platform]
+        found = uv("pip", "compile", "requirements.txt", "--only-binary=:all:", *target)
+        assert "scipy==" in found, target
 
 
 @pytest.mark.parametrize("numbers", sample_or_all(["00", "06", "10"], ["*"]))

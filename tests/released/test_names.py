@@ -86,12 +86,16 @@ def test_the_command_runs_where_only_coursework_was_linked(tmp_path):
     libraries = Path(pytest.__file__).parents[1]
     python(
         f"""
-import importlib.machinery, importlib.util, sys
+import importlib.machinery, importlib.metadata, importlib.util, sys
 
 class Libraries:
     def find_spec(name, path, target=None):
         if name != "teaching":
             return importlib.machinery.PathFinder.find_spec(name, [{str(libraries)!r}])
+
+    def find_distributions(context):  # some libraries look up their own version
+        here = type(context)(name=context.name, path=[{str(libraries)!r}])
+        return importlib.metadata.MetadataPathFinder.find_distributions(here)
 
 sys.meta_path.append(Libraries)
 spec = importlib.util.spec_from_file_location("coursework", "clone/coursework/__init__.py")
